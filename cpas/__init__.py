@@ -1,0 +1,1 @@
+"""The programme, its CPAs and mills, eligibility and double counting."""

@@ -1,0 +1,1 @@
+"""Monitoring plans, instruments, periods, uploads, findings and audits."""

@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, the dashboard, the API, and the commands that run the site."""

@@ -1,0 +1,1 @@
+"""Stored files, reading tables, the audit trail, jobs and backup."""

@@ -1,0 +1,1 @@
+"""Frozen calculations, the PDF, workbook and pack, sign-off, verification and issuance."""
