@@ -1,0 +1,1 @@
+"""Positions on the earth: reading them, checking them and measuring between them. No Django."""
