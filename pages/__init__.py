@@ -1,0 +1,1 @@
+"""Parts that every page shares: forms, lists, charts, numbers and PDF rendering."""

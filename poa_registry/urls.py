@@ -1,0 +1,12 @@
+from django.urls import include, path
+
+from poa_registry.views import home, jobs
+
+urlpatterns = [
+    *home.urlpatterns,
+    *jobs.urlpatterns,
+    path("", include("accounts.urls")),
+    path("", include("cpas.urls")),
+    path("", include("monitoring.urls")),
+    path("", include("reports.urls")),
+]

@@ -1,0 +1,3 @@
+from reports.models import issuance as issuance
+from reports.models import report as report
+from reports.models import verification as verification

@@ -1,0 +1,10 @@
+from records.jobs import enqueue, requeue_unfinished
+from records.templatetags.jobs import _signer
+from tests.routes import EVERYONE, TEAM
+
+RULES = {"home": EVERYONE, "dashboard": TEAM, "job": EVERYONE}
+
+
+def arguments(world):
+    job = enqueue(requeue_unfinished)
+    return {"job": lambda user: [_signer(user.pk).sign(str(job.pk))]}
