@@ -64,7 +64,7 @@ def form_page(
     title: StrOrPromise,
     back: str,
     done: StrOrPromise = "",
-    submit: StrOrPromise = _("Save"),
+    submit: StrOrPromise = "",
     intro: StrOrPromise = "",
     template: str = "pages/form.html",
     **context: Any,
@@ -83,7 +83,7 @@ def form_page(
                 form.add_error(None, ValidationError(refusals(error)))
         else:
             return _onwards(request, outcome, back, done)
-    page = {"form": form, "title": title, "back": back, "submit": submit, "intro": intro}
+    page = {"form": form, "title": title, "back": back, "submit": submit or _("Save"), "intro": intro}
     return render(request, template, page | context)
 
 

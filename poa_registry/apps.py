@@ -8,3 +8,4 @@ class RegistryConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("poa_registry.celery")
+        import_module("records.tasks")

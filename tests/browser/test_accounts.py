@@ -4,14 +4,12 @@ from tests.browser.accessibility import serious_violations
 def test_an_invited_person_chooses_a_password_and_is_signed_in(page_of, people):
     page = page_of(people.manager)
     page.goto("/people/")
-    page.screenshot(path="/tmp/team/data/people.png")
     assert serious_violations(page) == []
     page.get_by_role("link", name="Invite a person").click()
     page.get_by_label("Name").fill("Second staff member")
     page.get_by_label("E-mail address").fill("second@example.org")
     page.reload()
     assert page.get_by_label("Name").input_value() == "Second staff member"
-    page.screenshot(path="/tmp/team/data/invite.png")
     page.get_by_role("button", name="Invite").click()
     link = page.input_value("#invitation-link")
     page.goto("/people/invite/")
