@@ -1,0 +1,1 @@
+"""Finding sites that may be the same as another site or a registry's project. No Django."""

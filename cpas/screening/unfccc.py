@@ -1,0 +1,42 @@
+"""The XML feed behind UNFCCC's map of CDM projects: shortened titles, and one point per location."""
+
+import re
+from collections import Counter
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from calculation.messages import InputError, Message, gettext_noop
+from cpas.screening.activities import Activity, Listing, outside_id, usable_point
+
+TITLE = re.compile(r"(?:Location (?P<place>.*?) ?of )?(?P<id>\d+): (?P<title>.*?)(?: \(\w+, [^()]*\))?", re.DOTALL)
+# The feed writes Windows-1252 bytes as character references.
+WINDOWS = {code: bytes([code]).decode("cp1252", "replace") for code in range(128, 160)}
+
+
+def is_feed(data: bytes) -> bool:
+    return b"<countrydata" in data[:500]
+
+
+def read_feed(data: bytes, name: str) -> Listing:
+    try:
+        root = ElementTree.fromstring(data, forbid_dtd=True)
+    except (ElementTree.ParseError, DefusedXmlException, LookupError) as error:
+        template = gettext_noop("%(file)s is not a complete UNFCCC map feed: %(cause)s.")
+        raise InputError(Message(template, file=name, cause=str(error))) from error
+    projects: dict[str, Activity] = {}
+    repairs: Counter[str] = Counter()
+    for state in root.iterfind("state[@id='point']"):
+        label = " ".join(state.findtext("name", "").translate(WINDOWS).split())[:2000]
+        found = TITLE.fullmatch(label)
+        parts = found.groupdict() if found else {"id": label, "title": label, "place": ""}
+        if (project := projects.get(parts["id"])) is None:
+            ids = [outside_id(parts["id"], "cdm")]
+            project = projects[parts["id"]] = Activity(parts["id"], parts["title"].strip(), "cdm", outside_ids=ids)
+        if parts["place"] and parts["place"] not in project.description:
+            project.description += f"{parts['place']}; "
+        point = usable_point([state.findtext("loc", "")], repairs)
+        if point and point not in project.points:
+            project.points.append(point)
+    if not projects:
+        raise InputError(Message(gettext_noop("%(file)s lists no projects."), file=name))
+    return Listing(list(projects.values()), [Message(note, count=count) for note, count in repairs.items()], "cdm")
