@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
 from calculation.messages import gettext_noop as _
 from calculation.plant.fields import Model, asked
@@ -30,6 +30,14 @@ class FileSpec(Model):
     )
     tag_column: str | None = asked(_("Column that names the tag"), None)
     value_column: str | None = asked(_("Column that holds the value"), None)
+    year: int | None = asked(_("Year of dates that have none"), None, ge=1970, le=2099)
+    missing: list[str] = asked(_("More words for no reading"), [])
+    skip_undated: bool = asked(_("Leave out rows whose time cannot be read"), False)
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def accept_one_word(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str) else given
 
     @model_validator(mode="before")
     @classmethod

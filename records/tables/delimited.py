@@ -1,0 +1,209 @@
+"""Text files with fields between separators. A sample decides the dialect; Polars parses the rest."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import polars as pl
+
+from calculation.messages import InputError, Message, gettext_noop
+from calculation.plant import FileSpec
+from records.tables import limits, words
+from records.tables.encodings import to_utf8
+from records.tables.layout import SAMPLE_ROWS, Layout, find_layout, kind
+from records.tables.numbers import EITHER_WAY, plain_mark
+from records.tables.remarks import Question, Remarks
+from records.tables.sheet import ROW, Sheet, index_of
+
+SEPARATORS = {
+    "\t": gettext_noop("tab"),
+    ";": gettext_noop("semicolon"),
+    ",": gettext_noop("comma"),
+    "|": gettext_noop("vertical bar"),
+    " ": gettext_noop("spaces"),
+}
+# Columns lined up with spaces: wide gaps only, every gap, or every gap but the one before a time of day or a unit.
+GAPS = (rb" {2,}", rb" +", rb" +(?! |\d{1,2}:\d\d|[(\[])")
+SAMPLE_BYTES = 400_000
+SPARE = "beyond the header\n"
+OPEN_QUOTE = gettext_noop("%(place)s: a quotation mark opens here and is not closed, so later rows run into this one.")
+UNEVEN = gettext_noop(
+    "%(place)s: the row does not have as many values as the header has columns. "
+    "Is there a separator too many or too few, such as a decimal comma?"
+)
+
+
+def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with the line on which it starts. Lenient about quotation marks."""
+    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
+    with suppress(csv.Error):
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+        return
+    yield -line, []
+
+
+def _fitness(text: str, separator: str) -> float:
+    """How well a separator cuts the lines into equally many cells that are numbers and times."""
+    rows = [cells for _, cells in islice(_records(text, separator), SAMPLE_ROWS) if any(map(str.strip, cells))]
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    if not widths or widths.total() * 5 < len(rows):
+        return 0
+    cells = [cell.strip() for row in rows[-20:] for cell in row[:40] if cell.strip()]
+    clean = sum(kind(cell) != "text" for cell in cells) / max(1, len(cells))
+    return 2 * clean + (max(widths.values()) + widths.total()) / 2 / len(rows)
+
+
+def _with_tabs(data: bytes, gap: bytes) -> bytes:
+    return re.sub(gap, b"\t", re.sub(rb"(?m)^ +| +(?=\r?$)", b"", data) if b"  " * 500 not in data else b"")
+
+
+def _separate(data: bytes, given: str | None, name: str) -> tuple[bytes, str, str]:
+    """The text, the separator to cut it at, and the one that the file has."""
+    head = data[:SAMPLE_BYTES].decode(errors="ignore")
+    if declared := re.match(r'(?i)"?sep=(.)"?[;,\t]*\r?\n', head):
+        data, given = data[data.index(b"\n") :], given or declared[1]
+    given = {"tab": "\t", "\\t": "\t", "space": " "}.get(given or "", given)
+    if given and (len(given.encode()) != 1 or given in '"\r\n'):
+        unusable = gettext_noop("%(file)s cannot be split at “%(separator)s”.")
+        raise InputError(Question(unusable, file=name, separator=given).settled_by("separator"))
+    if given and given != " ":
+        return data, given, given
+    fitness = {separator: _fitness(head, separator) for separator in "\t;,|"}
+    best = max(fitness, key=fitness.__getitem__)
+    if given or (fitness[best] < 2 and " " in head):
+        spaced = {gap: _fitness(_with_tabs(head.encode(), gap).decode(), "\t") for gap in GAPS}
+        gap = max(spaced, key=spaced.__getitem__)
+        if given or spaced[gap] > max(2.2, fitness[best] + 0.5):
+            return _with_tabs(data, gap), "\t", " "
+    return data, best if fitness[best] else ",", best if fitness[best] else ","
+
+
+def _plain_numbers(sample: list[list[str]], layout: Layout, data: bytes, separator: str) -> dict[str, Any] | None:
+    """Parser options that read numbers at once, where the sample proves one decimal mark and no thousands marks."""
+    columns = dict(zip(layout.headers, zip(*sample[layout.body :], strict=True), strict=False))
+    marks = {
+        header.name: mark
+        for at, (header, cells) in enumerate(columns.items())
+        if at and not words.DATE_HEADER.search(header.name) and not words.CLOCK_HEADER.search(header.name)
+        if (mark := plain_mark(cells)) is not None
+    }
+    numbers = [cell for header, cells in columns.items() if header.name in marks for cell in cells]
+    decimal = "".join(set(marks.values()))
+    proven = any(decimal in cell and "e" not in cell and not re.match(EITHER_WAY, cell) for cell in numbers)
+    if decimal not in (".", ",") or decimal == separator or not proven or (decimal == "," and b"." in data):
+        return None
+    missing = sorted({cell for cell in set(numbers) if cell and words.is_missing(cell)})
+    return {"floats": set(marks), "decimal_comma": decimal == ",", "null_values": missing or None}
+
+
+def _parse(data: bytes, names: list[str], first: int, separator: str, floats: Any = (), **options: Any) -> pl.DataFrame:
+    cells = pl.read_csv(
+        data,
+        has_header=False,
+        skip_lines=first - 1,
+        separator=separator,
+        schema={name: pl.Float64 if name in floats else pl.String for name in names},
+        truncate_ragged_lines=True,
+        missing_columns="insert",
+        extra_columns="ignore",
+        raise_if_empty=False,
+        **options,
+    )
+    return cells.with_row_index(ROW, first)
+
+
+def _holds_a_row(cell: str, separator: str, width: int) -> bool:
+    lines = [line.strip().split(separator) for line in cell.split("\n", 20)[1:20]]
+    return any(len(fields) >= max(2, width - 1) and "date" in map(kind, fields) for fields in lines)
+
+
+def _parse_leniently(data: bytes, names: list[str], first: int, separator: str, remarks: Remarks) -> pl.DataFrame:
+    """For stray quotation marks and line breaks within cells, which shift the line numbers."""
+    schema = {ROW: pl.UInt32} | dict.fromkeys(names, pl.String)
+    frames, blank = [pl.DataFrame(schema=schema)], [""] * len(names)
+    records = _records(data.split(b"\n", first - 1)[-1].decode(), separator)
+    while batch := list(islice(records, 50_000)):
+        rows = []
+        for line, cells in batch:
+            if line < 0 or any("\n" in cell and _holds_a_row(cell, separator, len(names) - 1) for cell in cells):
+                raise InputError(Message(OPEN_QUOTE, place=remarks.at({"sheet": "", "row": abs(line) + first - 1})))
+            rows.append([line + first - 1, *(cell or None for cell in (cells + blank)[: len(names)])])
+        frames.append(pl.DataFrame(rows, schema=schema, orient="row"))
+    return pl.concat(frames)
+
+
+def _sample(data: bytes, separator: str, name: str) -> tuple[list[int], list[list[str]]]:
+    head = data[:SAMPLE_BYTES].decode(errors="ignore")
+    limits.check(head.partition("\n")[0].count(separator), limits.MAX_COLUMNS, limits.TOO_MANY_COLUMNS, name)
+    if len(data) > SAMPLE_BYTES:
+        head = head.rpartition("\n")[0]
+    records = [(line, cells) for line, cells in islice(_records(head, separator), SAMPLE_ROWS) if line > 0]
+    if any("\n" in cell and len(cells) == 1 for _, cells in records for cell in cells):  # a stray mark in a title
+        lines = enumerate(head.split("\n")[:SAMPLE_ROWS], start=1)
+        records = [(line, next(_records(text, separator), (0, []))[1]) for line, text in lines]
+    return [line for line, _ in records], [cells for _, cells in records]
+
+
+def read_text(data: bytes, spec: FileSpec, remarks: Remarks, *, numeric: bool) -> list[Sheet]:
+    """With `numeric`, columns of plain numbers may come as Float64, which saves most of the time and memory."""
+    data, encoding = to_utf8(data, remarks.file, spec.encoding)
+    line_count = data.count(b"\n") + (not data.endswith(b"\n"))
+    limits.check_shape(line_count, 1, remarks.file)
+    data, separator, shown = _separate(data, spec.separator, remarks.file)
+    lines, ragged = _sample(data, separator, remarks.file)
+    width = max((at + 1 for cells in ragged for at, cell in enumerate(cells) if cell.strip()), default=0)
+    if not width:
+        return []
+    limits.check_shape(line_count, width, remarks.file)
+    remarks.note(gettext_noop("Encoding: %(encoding)s."), encoding=encoding)
+    remarks.note(gettext_noop("Separator: %(separator)s."), separator=Message(SEPARATORS.get(shown, shown)))
+    sample = [(cells + [""] * width)[:width] for cells in ragged]
+    layout = find_layout(sample, index_of(spec.header_row, lines, remarks))
+    names = [*(header.name for header in layout.headers), SPARE]
+    first = lines[layout.body] if layout.body < len(lines) else line_count + 1
+
+    cells = None
+    quick = _plain_numbers(sample, layout, data, separator) if numeric and len(lines) == SAMPLE_ROWS else None
+    if quick and spec.decimal not in (None, "," if quick["decimal_comma"] else "."):
+        quick = None
+    padded_quotes = b'"' in data and separator.encode() + b' "' in data
+    for options in [] if padded_quotes or first > line_count else [quick, {}] if quick else [{}]:
+        with suppress(pl.exceptions.PolarsError):
+            cells = _parse(data, names, first, separator, **options)
+            break
+    if cells is None or cells.height != line_count - first + 1:
+        cells = _parse_leniently(data if first <= line_count else b"", names, first, separator, remarks)
+    _check_widths(cells, ragged, layout, shown, remarks)
+    decimal = ("," if quick["decimal_comma"] else ".") if quick else ""
+    return [Sheet("", layout, cells.drop(SPARE), None if layout.names is None else lines[layout.names], shown, decimal)]
+
+
+def _check_widths(
+    cells: pl.DataFrame, sample: list[list[str]], layout: Layout, separator: str, remarks: Remarks
+) -> None:
+    """A row with a value too many has its values under the wrong headers."""
+    names = cells.columns[1:]
+    top = sample[layout.names : layout.body] if layout.names is not None else sample
+    named = min(max(map(len, top)), len(names) - 1)
+    if separator == ",":  # separators that only end the header name no column
+        named = max((at + 1 for at, header in enumerate(layout.headers) if header.own), default=named)
+
+    def filled(columns: list[str]) -> pl.Expr:
+        return pl.any_horizontal(pl.col(c).cast(pl.String).str.contains(r"\S") for c in columns).fill_null(False)
+
+    beyond = [name for name in names[named:] if cells[name].null_count() < cells.height]
+    rows = cells.filter(filled(beyond)) if beyond else cells.clear()
+    if separator not in ", " and rows.height * 2 > cells.height:
+        return
+    if separator == " ":  # a blank cell among spaces cannot be seen
+        rows = cells.filter(filled(names[named:]) | ~filled(names[named - 1 : named]))
+    valued = pl.sum_horizontal(pl.col(name).cast(pl.String).str.contains(r"^\s*[-+]?[0-9]") for name in names)
+    rows = rows.filter(valued >= 2, ~pl.col(names[0]).str.contains(words.SUMMARY).fill_null(False))
+    remarks.faults(UNEVEN, rows.select(row=ROW, sheet=pl.lit(""), text=pl.lit("")))
