@@ -1,0 +1,1 @@
+"""Claimed, verified and issued tonnes, and whose they are."""

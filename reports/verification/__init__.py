@@ -1,0 +1,1 @@
+"""What passes between the programme and its verifiers: requests, opinions and notices."""
