@@ -7,6 +7,7 @@ from io import BytesIO
 from typing import Any
 
 import django_tables2 as tables
+from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import FileResponse, HttpRequest
 from django.http.response import HttpResponseBase
@@ -64,9 +65,14 @@ def list_page(
         chosen = filters(request.GET, rows, request=request)
         rows, form = chosen.qs, chosen.form
     table = table_class(rows)
-    tables.RequestConfig(request, paginate={"per_page": PAGE_LENGTH}).configure(table)
+    table.request = request
+    table.order_by = request.GET.get("sort") or table.order_by
+    if table.order_by and isinstance(ordered := table.data.data, QuerySet):
+        table.data.data = ordered.order_by(*ordered.query.order_by, "pk")  # Ties must not hop between pages.
     if "export" in request.GET:
         return spreadsheet(str(title), list(table.as_values()))
+    table.paginator = Paginator(table.rows, PAGE_LENGTH)
+    table.page = table.paginator.get_page(request.GET.get("page"))
     narrowed = any(value for name, value in request.GET.items() if name not in ("page", "sort"))
     page = {"table": table, "filter_form": form, "title": title, "empty": empty, "narrowed": narrowed}
     return render(request, template, page | context)

@@ -1,6 +1,5 @@
 """Queueing and running jobs. A job may run twice, so its function must be safe to repeat."""
 
-import errno
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -11,7 +10,7 @@ from typing import Any
 from celery import current_app
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import DatabaseError, OperationalError, connection, transaction
+from django.db import DatabaseError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -19,6 +18,7 @@ from django.utils.module_loading import import_string
 from calculation.messages import InputError, Message, gettext_noop
 from records.changes import Actor, acting_as, current_actor
 from records.models import Job
+from records.outages import is_outage
 
 logger = logging.getLogger(__name__)
 MAX_ATTEMPTS = 5
@@ -70,16 +70,6 @@ def run(job_id: int) -> None:
             _leave(row, Job.State.FAILED, Message(fault, fault=f"{type(error).__name__}: {error}"[:300]))
     else:
         _leave(row, Job.State.DONE, percent=100)
-
-
-def is_outage(error: BaseException) -> bool:
-    """Whether the machine failed, not the work: a full disk, or a database, store or mail server out of reach."""
-    if isinstance(error, OperationalError | ConnectionError | TimeoutError):
-        return True
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return True
-    cause = error.__cause__ or error.__context__
-    return cause is not None and is_outage(cause)
 
 
 def requeue_unfinished() -> None:

@@ -1,0 +1,3 @@
+from poa_registry.cli import main
+
+main()
