@@ -18,7 +18,7 @@ from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from records.tables.limits import MAX_FILE_BYTES
+from records.tables.limits import MAX_BYTES
 
 from poa_registry.data_folder import PACKAGE
 
@@ -71,7 +71,7 @@ def _listen(host: str, port: int, threads: int) -> Any:
             ident="",
             connection_limit=500,
             asyncore_use_poll=True,
-            max_request_body_size=MAX_FILE_BYTES + 2**20,
+            max_request_body_size=MAX_BYTES + 2**20,
             **(proxy if settings.TRUSTED_PROXY else {}),
         )
     except (OSError, ValueError) as error:
