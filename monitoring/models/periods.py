@@ -1,12 +1,18 @@
 """Monitoring periods."""
 
+from datetime import date, timedelta
+
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Role, User
 from cpas.models.registry import Cpa
 from records.models import Recorded, RecordedQuerySet
+
+TIME_TO_SUBMIT = timedelta(days=15)
+TIME_TO_AUDIT = timedelta(days=45)
 
 
 class PeriodQuerySet(RecordedQuerySet["Period"]):
@@ -16,9 +22,16 @@ class PeriodQuerySet(RecordedQuerySet["Period"]):
             return self
         return self.filter(cpa__operator=user.organisation) if user.role == Role.OPERATOR else self.none()
 
+    def late(self) -> "PeriodQuerySet":
+        """Not submitted by the day it was due."""
+        return self.filter(state=Period.State.COLLECTING, end__lt=timezone.localdate() - TIME_TO_SUBMIT)
+
+    def awaiting_audit(self) -> "PeriodQuerySet":
+        return self.filter(state=Period.State.SUBMITTED)
+
 
 class Period(Recorded):
-    """Half a year of one CPA, both days included."""
+    """Half a year of one CPA, both days included. Triggers keep a CPA's periods free of gaps and overlaps."""
 
     class State(models.TextChoices):
         COLLECTING = "collecting", _("Collecting")
@@ -35,6 +48,12 @@ class Period(Recorded):
     end = models.DateField(_("last day"))
     state = models.CharField(_("status"), max_length=15, choices=State, default=State.COLLECTING, db_index=True)
     returned_reason = models.TextField(_("reason for return"), blank=True)
+    submitted_by = models.ForeignKey(
+        User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("submitted by")
+    )
+    submitted_at = models.DateTimeField(_("submitted at"), null=True, blank=True)
+    # Instruments and certificates outlive a period, so acceptance locks what they meant for it.
+    accepted_gaps = models.JSONField(_("calibration gaps as accepted"), null=True, blank=True)
     # What the signed-off calculation hands to the next period: Type III tonnes counted, and any deficit.
     carry = models.JSONField(_("carried forward"), null=True, blank=True)
 
@@ -58,3 +77,28 @@ class Period(Recorded):
     def is_open(self) -> bool:
         """Whether its data may still change."""
         return self.state == self.State.COLLECTING
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.state not in (self.State.COLLECTING, self.State.SUBMITTED)
+
+    @property
+    def is_signed_off(self) -> bool:
+        return self.is_accepted and self.state != self.State.AUDITED
+
+    @property
+    def is_over(self) -> bool:
+        """Whether its last day has passed where the plant stands."""
+        return self.cpa.today() > self.end
+
+    @property
+    def due_on(self) -> date:
+        return self.end + TIME_TO_SUBMIT
+
+    @property
+    def audit_due_on(self) -> date:
+        return self.end + TIME_TO_AUDIT
+
+    @property
+    def is_late(self) -> bool:
+        return self.is_open and self.cpa.today() > self.due_on
