@@ -12,6 +12,13 @@ from records.models import Job
 from tests.people import make_people
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
+            item.add_marker("database")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def flush_past_triggers():
     """Django empties SQLite tables between transactional tests with DELETE, which our triggers refuse."""

@@ -1,9 +1,11 @@
 import os
 import threading
+import warnings
 from argparse import SUPPRESS, ArgumentParser
 from importlib import import_module
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.conf import settings
 from django.core.management.base import BaseCommand
 
@@ -22,6 +24,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, scheduler: bool, child: bool, **options: Any) -> None:
         os.environ["CELERY_SKIP_CHECKS"] = "true"
         if child:
+            warnings.simplefilter("ignore", SecurityWarning)  # Running as root was the choice of whoever ran `serve`.
             threading.Thread(target=_end_with_parent, daemon=True).start()
         if scheduler:
             app.Beat(quiet=True, loglevel="WARNING", max_interval=5).run()
