@@ -13,14 +13,15 @@ from monitoring.models.periods import Period
 from records.changes import SYSTEM, acting_as, change
 
 State = Period.State
+# A verified period steps back only when the opinion is withdrawn, an issued one only when its issuance is voided.
 MOVES: dict[str, tuple[str, ...]] = {
     State.COLLECTING: (State.SUBMITTED,),
     State.SUBMITTED: (State.AUDITED, State.COLLECTING),
     State.AUDITED: (State.SIGNED_OFF, State.COLLECTING),
     State.SIGNED_OFF: (State.WITH_VERIFIER, State.AUDITED, State.COLLECTING),
     State.WITH_VERIFIER: (State.VERIFIED, State.AUDITED, State.COLLECTING),
-    State.VERIFIED: (State.ISSUED, State.AUDITED, State.COLLECTING),
-    State.ISSUED: (),
+    State.VERIFIED: (State.ISSUED, State.WITH_VERIFIER),
+    State.ISSUED: (State.VERIFIED,),
 }
 # A suspended CPA keeps its calendar, as periods may have no gap.
 MONITORED = (Cpa.State.INCLUDED, Cpa.State.SUSPENDED)
