@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -58,6 +59,9 @@ class Issuance(Recorded):
 
     def __str__(self) -> str:
         return f"{self.series} {self.first_serial}–{self.last_serial}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("reports:issuance", args=[self.pk])
 
     @property
     def trail_cpa_id(self) -> int:

@@ -66,7 +66,9 @@ def ask_again(request: VerifierRequest, user: User, text: str, files: Files = ()
         request.refresh_from_db()
         check_verifier(user, request.period)
         _check_not_verified(request.period, request.kind)
-        _write(request, user, Step.REOPENED if request.state == State.CLOSED else Step.RETURNED, State.OPEN, text, files)
+        _write(
+            request, user, Step.REOPENED if request.state == State.CLOSED else Step.RETURNED, State.OPEN, text, files
+        )
 
 
 def close(request: VerifierRequest, user: User, text: str, files: Files = ()) -> None:
