@@ -50,8 +50,12 @@ class StatusFilter(django_filters.FilterSet):
     class Meta:
         form = MomentForm
 
+    def filter_queryset(self, queryset: QuerySet[Cpa]) -> QuerySet[Cpa]:
+        """The form's own fields choose the figures, not the CPAs."""
+        return self.filters["verifier"].filter(queryset, self.form.cleaned_data.get("verifier"))
 
-class LedgerFilter(django_filters.FilterSet):
+
+class LedgerFilter(StatusFilter):
     class Meta:
         form = LedgerForm
 
