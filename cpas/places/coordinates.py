@@ -127,7 +127,11 @@ def split_pair(text: str) -> Point:
 def read_point(text: str | float, longitude: str | float | None = None) -> Point:
     """Like `parse_position`, but the point may lie beyond the poles."""
     first, second = (f"{part:.10f}" if isinstance(part, float) else str(part) for part in (text, longitude))
-    if longitude is None or not second.strip():
+    if longitude is not None and not (first.strip() and second.strip()):
+        with suppress(InputError):
+            return read_point(first.strip() or second)
+        raise InputError(Message(gettext_noop("A position needs one latitude (N or S) and one longitude (E or W).")))
+    if longitude is None:
         if link := PINNED_LINK.search(first) or MAP_LINK.search(first):
             return Point(float(link[1]), float(link[2]))
         return split_pair(tidy(first[: LONGEST_TEXT + 1]) + "…" * (len(first) > LONGEST_TEXT))

@@ -33,12 +33,12 @@ def nearest_land(point: Point) -> tuple[str, float]:
     return names[index], distance_m(point, Point(latitude, longitude))
 
 
-def outlines(west: float, south: float, east: float, north: float) -> list[list[Point]]:
-    """The land within a box as rings, with as much detail as a screen can show of that box."""
+def outlines(west: float, south: float, east: float, north: float, pixels: int = 8000) -> list[list[Point]]:
+    """The land within a box as rings, with the detail that shows when it is drawn this wide."""
     tree = landmasses()[1]
     pieces = tree.geometries[np.sort(tree.query(shapely.box(west, south, east, north)))]
     pieces = shapely.intersection(shapely.make_valid(pieces), shapely.box(west, south, east, north))
-    pieces = shapely.get_parts(shapely.get_parts(shapely.simplify(pieces, (east - west) / 8000)))
+    pieces = shapely.get_parts(shapely.get_parts(shapely.simplify(pieces, (east - west) / pixels)))
     return [
         [Point(round(y, 3), round(x, 3)) for x, y in piece.exterior.coords[:-1]]
         for piece in pieces

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -91,6 +92,17 @@ class Activity:
     def from_json(cls, stored: dict[str, Any]) -> Self:
         points = {name: [Point(*pair) for pair in stored.get(name, [])] for name in ("points", "boundary")}
         return cls(**{"id": "", "name": ""} | stored | points)
+
+
+def distinct(entries: Iterable[Activity]) -> list[Activity]:
+    """The first of each project that several exports list, with what only the later ones know."""
+    kept: dict[tuple[str, str, str], Activity] = {}
+    for entry in entries:
+        first = kept.setdefault((entry.registry, entry.id, name_key(entry.name)), entry)
+        first.owners = list(dict.fromkeys(first.owners + entry.owners))
+        first.points = list(dict.fromkeys(first.points + entry.points))
+        first.description = first.description or entry.description
+    return list(kept.values())
 
 
 class Listing(NamedTuple):

@@ -81,7 +81,8 @@ def judge(own: Size, largest_subsystem: Size, neighbours: Sequence[Neighbour], l
     ]:
         return Verdict("debundled", excess, Size(*totals))
     if None in own:
-        missing.append(Message(gettext_noop("Enter this CPA's capacities and yearly reductions.")))
+        template = gettext_noop("Enter this CPA's installed capacities in its site facts, and make its estimate.")
+        missing.append(Message(template))
     template = gettext_noop("Enter the capacities and yearly reductions of “%(name)s”.")
     missing += [Message(template, name=neighbour.name) for neighbour in related if None in neighbour.size]
     if missing:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,9 +19,11 @@ SAME_SPOT_M = 1000
 NEARBY_M = 10_000
 FAR_M = 50_000
 LOWEST_SCORE = 0.3
+MILL = "mill #"
 
 REASONS = {
     "same_id": gettext_noop("Both carry the ID %(id)s."),
+    "same_mill": gettext_noop("The same mill feeds both."),
     "within_1_km": gettext_noop("They are %(metres)s m apart."),
     "rounded": gettext_noop("They are %(metres)s m apart, but a position is rounded: they may be within 1 km."),
     "lost_minus": gettext_noop("If a latitude has lost its minus sign, they are %(metres)s m apart."),
@@ -92,7 +94,11 @@ def gap_m(a: Sequence[Sequence[Point]], b: Sequence[Sequence[Point]]) -> float |
 def compare(a: Activity, b: Activity) -> Match:
     """What IDs and positions alone say."""
     gap = gap_m(a.shapes, b.shapes)
-    reasons = [reason("same_id", 1, id=key.upper().replace("_", " ")) for key in a.outside_ids if key in b.outside_ids]
+    reasons = [
+        reason("same_mill", 1) if key.startswith(MILL) else reason("same_id", 1, id=key.upper().replace("_", " "))
+        for key in a.outside_ids
+        if key in b.outside_ids
+    ]
     if gap is None:
         return Match(a, b, None, reasons)
     relevance = b.relevance if b.registry else 1
@@ -127,11 +133,11 @@ class Sites(Index):
         """Far apart, a name counts only with the same owner. A site with no owner goes by its own name."""
         return [(name, owner) for name in site.name_keys for owner in site.owner_keys or [name]]
 
-    def matches(self, number: int, *, later_only: bool = False) -> Iterator[Match]:
+    def matches(self, number: int, among: Container[int] | None = None) -> Iterator[Match]:
         site = self.activities[number]
         namesakes = set().union(*(self.by_name[pair] for pair in self.namings(site)))
         for other in sorted(self.around(site, NEARBY_M) | namesakes):
-            if other > number or (other < number and not later_only):
+            if other != number and (among is None or other in among):
                 match = compare(site, self.activities[other])
                 close = match.distance_m is not None and match.distance_m <= NEARBY_M
                 if match.reasons or close or other in namesakes:
@@ -227,7 +233,7 @@ class Registries(Index):
 def screen(sites: Sequence[Activity], entries: Sequence[Activity] = ()) -> list[Match]:
     """Every match among the sites and between a site and an entry, best first."""
     own, registries = Sites(sites), Registries(entries)
-    matches = [match for number in range(len(sites)) for match in own.matches(number, later_only=True)]
+    matches = [match for number in range(len(sites)) for match in own.matches(number, range(number, len(sites)))]
     if entries:
         matches += [match for site in sites for match in registries.matches(site)]
     return sorted(matches, key=lambda match: (-match.score, match.a.id, match.b.registry, match.b.id))

@@ -3,10 +3,9 @@
 import re
 from collections import Counter
 
-from defusedxml import DefusedXmlException, ElementTree
-
 from calculation.messages import InputError, Message, gettext_noop
 from cpas.screening.activities import Activity, Listing, outside_id, usable_point
+from records.tables.limits import parse_xml
 
 TITLE = re.compile(r"(?:Location (?P<place>.*?) ?of )?(?P<id>\d+): (?P<title>.*?)(?: \(\w+, [^()]*\))?", re.DOTALL)
 # The feed writes Windows-1252 bytes as character references.
@@ -18,14 +17,9 @@ def is_feed(data: bytes) -> bool:
 
 
 def read_feed(data: bytes, name: str) -> Listing:
-    try:
-        root = ElementTree.fromstring(data, forbid_dtd=True)
-    except (ElementTree.ParseError, DefusedXmlException, LookupError) as error:
-        template = gettext_noop("%(file)s is not a complete UNFCCC map feed: %(cause)s.")
-        raise InputError(Message(template, file=name, cause=str(error))) from error
     projects: dict[str, Activity] = {}
     repairs: Counter[str] = Counter()
-    for state in root.iterfind("state[@id='point']"):
+    for state in parse_xml(data, name).iterfind("state[@id='point']"):
         label = " ".join(state.findtext("name", "").translate(WINDOWS).split())[:2000]
         found = TITLE.fullmatch(label)
         parts = found.groupdict() if found else {"id": label, "title": label, "place": ""}

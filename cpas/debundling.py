@@ -1,0 +1,90 @@
+"""The debundling check for a CPA: its neighbours from screening, and what staff have said about them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q
+
+from cpas import design
+from cpas.double_counting import screen_cpa
+from cpas.models.registry import Cpa, Programme
+from cpas.models.screening import GIVEN_UP, Match, NearbyActivity, Sized, Subsystem
+from cpas.screening.debundling import WITHIN_M, Neighbour, Size, Verdict, judge
+from cpas.screening.names import alike, name_key
+from records.changes import change
+
+
+@dataclass
+class KnownNeighbour(Neighbour):
+    match: Match | None = None
+    answers: NearbyActivity | None = None
+
+    @property
+    def set_aside(self) -> bool:
+        return bool(self.answers and self.answers.set_aside)
+
+
+def entered(record: Sized | None) -> Size:
+    return Size(record.electrical_mw, record.thermal_mw, record.yearly_t) if record else Size()
+
+
+def larger(a: Size, b: Size) -> Size:
+    return Size(*(max((x for x in pair if x is not None), default=None) for pair in zip(a, b, strict=True)))
+
+
+def size_of(cpa: Cpa) -> Size:
+    """From the site facts and the estimate's highest year."""
+    capacities = Cpa.objects.values_list("site_facts__capacity_mwe", "site_facts__capacity_mwth").get(pk=cpa.pk)
+    return Size(*capacities, max((year.type_iii for year in design.yearly_estimate(cpa)), default=None))
+
+
+def implementer_key(cpa: Cpa) -> str:
+    return name_key(cpa.implementer or cpa.owner)
+
+
+def neighbours(cpa: Cpa) -> list[KnownNeighbour]:
+    """Matches within 1 km or found to be on the same site, and the activities that staff have added."""
+    answers = list(NearbyActivity.objects.filter(cpa=cpa))
+    by_match = {answer.match_id: answer for answer in answers}
+    near = Q(distance_m__lte=WITHIN_M) | Q(state=Match.State.COMPATIBLE)
+    matches = Match.objects.filter(near, cpa=cpa, current=True).exclude(other__state__in=GIVEN_UP)
+    found = [known(cpa, match, by_match.get(match.pk)) for match in matches.select_related("other")]
+    return found + [known(cpa, None, answer) for answer in answers if not answer.match_id]
+
+
+def known(cpa: Cpa, match: Match | None, answers: NearbyActivity | None) -> KnownNeighbour:
+    neighbour = KnownNeighbour(str(match or answers), 0, size=entered(answers), match=match, answers=answers)
+    if answers:
+        neighbour.same_implementer, neighbour.large_scale_poa = answers.same_implementer, answers.large_scale_poa
+        neighbour.distance_m = answers.distance_m or 0
+    if match:
+        measured_m = match.distance_m or 0
+        neighbour.distance_m = measured_m if measured_m <= WITHIN_M else 0  # further only if it is the same site
+        owners = match.details["owner"].split("; ")
+        theirs = [implementer_key(match.other)] if match.other else [name_key(owner) for owner in owners]
+        if any(alike(implementer_key(cpa), key) for key in theirs):
+            neighbour.same_implementer = True
+        if match.other:
+            neighbour.size = larger(neighbour.size, size_of(match.other))
+    return neighbour
+
+
+def assess(cpa: Cpa) -> Verdict:
+    screen_cpa(cpa)
+    return verdict(cpa, neighbours(cpa))
+
+
+def verdict(cpa: Cpa, around: list[KnownNeighbour]) -> Verdict:
+    programme, subsystem = Programme.current(), entered(Subsystem.objects.filter(cpa=cpa).first())
+    limits = Size(float(programme.limit_mwe), float(programme.limit_mwth), float(programme.limit_t))
+    return judge(size_of(cpa), subsystem, [neighbour for neighbour in around if not neighbour.set_aside], limits)
+
+
+def describe_subsystem(cpa: Cpa, **answers: Any) -> None:
+    with change():
+        Subsystem.objects.update_or_create(cpa=cpa, defaults=answers)
+
+
+def describe_neighbour(cpa: Cpa, match: Match, **answers: Any) -> None:
+    with change():
+        NearbyActivity.objects.update_or_create(cpa=cpa, match=match, defaults={"name": str(match)[:300]} | answers)

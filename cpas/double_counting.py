@@ -1,0 +1,254 @@
+"""Screening the programme's CPAs against each other and the imported registries, and resolving what it finds."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from calculation.messages import Message, gettext_noop
+from cpas.models.registry import Cpa, OutsideId, Programme, Supply
+from cpas.models.screening import GIVEN_UP, Match, RegistryExport, Screening, registry_label
+from cpas.places.coordinates import Point
+from cpas.places.positions import PositionCheck, Territory, check_position
+from cpas.screening import matching
+from cpas.screening.activities import REGISTRIES, Activity, distinct, outside_id
+from cpas.screening.names import name_key
+from records.changes import change
+from records.jobs import progress
+from records.models import StoredFile
+
+MOVED_M = 50
+_postponed: ContextVar[bool] = ContextVar("postponed", default=False)
+
+
+def territory() -> Territory:
+    programme = Programme.current()
+    return Territory(programme.host_country, programme.south, programme.north, programme.west, programme.east)
+
+
+def position_check(cpa: Cpa) -> PositionCheck:
+    return check_position(Point(cpa.latitude, cpa.longitude), territory(), [Point(*pair) for pair in cpa.boundary])
+
+
+def own_sites() -> dict[int, Activity]:
+    """Every CPA, whatever its state, with the names and positions of its mills."""
+    country = Programme.current().host_country
+    fields = (
+        "pk",
+        "reference",
+        "name",
+        "owner",
+        "implementer",
+        "address",
+        "latitude",
+        "longitude",
+        "boundary",
+        "state",
+    )
+    sites = {
+        cpa.pk: Activity(
+            cpa.reference,
+            cpa.name,
+            owners=[cpa.owner],
+            groups=[cpa.implementer],
+            places=cpa.address.split(","),
+            outside_ids=[outside_id(cpa.reference)],
+            points=[Point(cpa.latitude, cpa.longitude)],
+            boundary=[Point(*pair) for pair in cpa.boundary],
+            country=country,
+            status=cpa.state,
+        )
+        for cpa in Cpa.objects.values_list(*fields, named=True)
+    }
+    fields = ("cpa", "mill", "mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude")
+    supplies = Supply.objects.filter(removed=False, cpa__lte=max(sites, default=0)).order_by("pk")
+    for cpa, mill, name, owner, uml_id, *position in supplies.values_list(*fields):
+        sites[cpa].aliases.append(name)
+        sites[cpa].owners.append(owner)
+        sites[cpa].outside_ids += [f"{matching.MILL}{mill}", outside_id(uml_id, "uml")]
+        sites[cpa].points += [] if None in position else [Point(*position)]
+    ids = OutsideId.objects.filter(removed=False, cpa__lte=max(sites, default=0)).order_by("pk")
+    for cpa, registry, value in ids.values_list("cpa", "registry", "value"):
+        sites[cpa].outside_ids.append(outside_id(value, registry))
+    for site in sites.values():
+        site.outside_ids = list(dict.fromkeys(filter(None, site.outside_ids)))
+        site.points = list(dict.fromkeys(site.points))
+    return sites
+
+
+@lru_cache(maxsize=1)
+def registry_index(hashes: tuple[str, ...]) -> matching.Registries:
+    files = [StoredFile.objects.filter(sha256=sha256)[0] for sha256 in hashes]
+    return matching.Registries(distinct(Activity.from_json(e) for file in files for e in json.loads(file.read())))
+
+
+def exports_in_use() -> tuple[list[list], matching.Registries]:
+    """What is covered, newest first, and the index of its entries."""
+    exports = RegistryExport.objects.filter(state=RegistryExport.State.IN_USE)
+    rows = list(exports.values_list("registry", "dated", "count", "entries__sha256"))
+    return [[row[0], row[1].isoformat(), row[2]] for row in rows], registry_index(tuple(row[3] for row in rows))
+
+
+@contextmanager
+def screening_postponed() -> Iterator[None]:
+    """For entering many CPAs at once. Call `screen_all` afterwards."""
+    token = _postponed.set(True)
+    try:
+        yield
+    finally:
+        _postponed.reset(token)
+
+
+def screen_cpa(cpa: Cpa, *, record: bool = False) -> None:
+    """Bring the CPA's matches up to date, on both sides. A screening is recorded if anything changed, or on request."""
+    if not _postponed.get():
+        exports_in_use()  # indexed before the write lock is taken
+        screen_batch([cpa.pk], record=record)
+
+
+def screen_all() -> None:
+    exports_in_use()
+    pks = list(Cpa.objects.values_list("pk", flat=True))
+    for start in range(0, len(pks), 100):
+        step = Message(gettext_noop("Screening CPA %(number)s of %(total)s"), number=start + 1, total=len(pks))
+        progress(100 * start // len(pks), step)
+        screen_batch(pks[start : start + 100])
+
+
+def screen_batch(pks: list[int], *, record: bool = False) -> None:
+    with change():
+        covered, registries = exports_in_use()
+        sites = own_sites()
+        index, pk_of = matching.Sites(list(sites.values())), {site.id: pk for pk, site in sites.items()}
+        number_of = {pk: number for number, pk in enumerate(sites)}
+        for pk in pks:
+            own = list(index.matches(number_of[pk]))
+            found = [stored(pk, match, pk_of[match.b.id]) for match in own]
+            found += [stored(pk, match) for match in registries.matches(sites[pk])]
+            changed = reconcile(found, Match.objects.filter(cpa=pk))
+            facing = [
+                stored(other, match, pk)
+                for other in (pk_of[match.b.id] for match in own)
+                for match in index.matches(number_of[other], among=[number_of[pk]])
+            ]
+            reconcile(facing, Match.objects.filter(other=pk))
+            last = Screening.objects.filter(cpa=pk).last()
+            if record or changed or not last or (last.covered, last.found) != (covered, len(found)):
+                Screening.objects.create(cpa_id=pk, covered=covered, found=len(found))
+
+
+def stored(cpa: int, match: matching.Match, other: int | None = None) -> dict[str, Any]:
+    entry = match.b
+    identity = [other] if other else [entry.registry, entry.id, name_key(entry.name)]
+    # That the other CPA was given up may be why a match was resolved, so its return is new evidence.
+    alive = ["other_cpa_alive"] * bool(other and entry.status not in GIVEN_UP)
+    return {
+        "cpa_id": cpa,
+        "key": hashlib.sha256(json.dumps(identity).encode()).hexdigest(),
+        "other_id": other,
+        "registry": entry.registry,
+        "outside_id": entry.id,
+        "title": entry.name,
+        "details": {
+            "owner": "; ".join(entry.owner_keys.values()),
+            "sector": entry.sector[:300],
+            "status": "" if other else entry.status,
+            "points": [list(point) for point in entry.points[:50]],
+        },
+        "distance_m": match.distance_m,
+        "score": match.score,
+        "reasons": [reason.message.to_json() for reason in match.reasons],
+        "evidence": sorted({reason.code for reason in match.reasons}) + alive,
+        "current": True,
+    }
+
+
+def reconcile(found: list[dict[str, Any]], before: Iterable[Match]) -> bool:
+    """Store what was found, and mark what no longer is. Whether anything changed."""
+    known, changed = {(match.cpa_id, match.key): match for match in before}, []
+    for facts in found:
+        match = known.pop((facts["cpa_id"], facts["key"]), None) or Match()
+        if any(getattr(match, name) != value for name, value in facts.items()):
+            for name, value in facts.items():
+                setattr(match, name, value)
+            if match.state in (Match.State.DISTINCT, Match.State.COMPATIBLE) and has_outgrown_resolution(match):
+                match.state = Match.State.OPEN
+            changed.append(match)
+    for match in known.values():
+        if match.current:
+            match.current = False
+            changed.append(match)
+    for match in changed:
+        match.save()
+    return bool(changed)
+
+
+def has_outgrown_resolution(match: Match) -> bool:
+    seen_m = match.resolved_on["distance_m"]
+    closer = match.distance_m is not None and seen_m is not None and match.distance_m < seen_m - MOVED_M
+    return closer or not set(match.evidence) <= set(match.resolved_on["evidence"])
+
+
+def resolve(match: Match, state: str, reason: str, user: User) -> None:
+    """Decide a match. That two CPAs are different sites holds for both of them."""
+    if state not in Match.State.values or not reason.strip():
+        raise ValidationError(_("Choose a decision and give the reason for it."))
+    with change():
+        match.refresh_from_db()
+        sides = [match]
+        if match.other_id and state == Match.State.DISTINCT:
+            sides += Match.objects.filter(cpa=match.other_id, other=match.cpa_id, state=Match.State.OPEN)
+        elif match.other_id and match.state == Match.State.DISTINCT:
+            for facing in Match.objects.filter(cpa=match.other_id, other=match.cpa_id, state=Match.State.DISTINCT):
+                facing.state = Match.State.OPEN
+                facing.save()
+        for side in sides:
+            side.state, side.resolution = state, reason.strip()
+            side.resolved_by, side.resolved_at = user, timezone.now()
+            side.resolved_on = {"evidence": side.evidence, "distance_m": side.distance_m}
+            side.save()
+
+
+def obstacles(cpa: Cpa) -> list[Message]:
+    """What keeps the CPA from being included, judged on today's data."""
+    screen_cpa(cpa)
+    templates = {
+        Match.State.OPEN.value: gettext_noop("The match with %(other)s, “%(title)s”, is not resolved."),
+        Match.State.CONFIRMED.value: gettext_noop("It would be counted twice with %(other)s, “%(title)s”."),
+    }
+    blocking = Match.objects.standing().filter(cpa=cpa, state__in=templates)
+    return position_check(cpa).errors + [Message(templates[m.state], other=m.label, title=m.title) for m in blocking]
+
+
+class Coverage(NamedTuple):
+    """`dated` is the day of the newest export, and None where the registry was not screened."""
+
+    label: str
+    dated: date | None
+    entries: int
+
+
+def coverage(cpa: Cpa | None = None) -> list[Coverage]:
+    """What the CPA's last screening covered, or without a CPA what is in use. Expected registries are always listed."""
+    if cpa:
+        last = Screening.objects.filter(cpa=cpa).last()
+        covered = [
+            (registry, date.fromisoformat(day), count) for registry, day, count in (last.covered if last else [])
+        ]
+    else:
+        in_use = RegistryExport.objects.filter(state=RegistryExport.State.IN_USE)
+        covered = list(in_use.values_list("registry", "dated", "count"))
+    exports: dict[str, list[tuple[date, int]]] = defaultdict(list, {registry: [] for registry in REGISTRIES})
+    for registry, dated, count in covered:
+        exports[registry].append((dated, count))
+    return [Coverage(registry_label(key), *(its[0] if its else (None, 0))) for key, its in exports.items()]
