@@ -28,6 +28,8 @@ from reports.models.issuance import Issuance
 from reports.views.fields import PastDayField, WholeNumberField
 
 Line = dict[str, Any]
+# Fewer than in other lists, as each has a line per vintage.
+CPAS_ON_A_PAGE = 10
 
 
 class MomentForm(Form):
@@ -107,6 +109,9 @@ class LedgerTable(CpaTable):
     class Meta:
         sequence = ["cpa", "vintage", "claimed", "earlier", "..."]
         row_attrs = {"class": lambda record: None if record["vintage"] else "total"}
+
+    def paginate(self, *args: Any, **kwargs: Any) -> tables.Table:
+        return super().paginate(*args, **kwargs | {"per_page": CPAS_ON_A_PAGE})
 
     def lines(self, cpas: list[Cpa], *, export: bool = False) -> Iterator[Line]:
         accounts = self.vintages(cpas)

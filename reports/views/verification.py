@@ -6,7 +6,8 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.contrib import messages
-from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -16,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role, User
 from cpas.models.registry import Cpa
+from monitoring.models.periods import Period
 from pages.forms import Form, ReasonForm, bind, form_page
 from pages.lists import NumberColumn, list_page
 from pages.templatetags.pages import badge
@@ -40,17 +42,18 @@ def assigned_reports(user: User) -> QuerySet[Report]:
     """The latest released version of each period, with whose `turn` it is and its `unclosed` requests."""
     later = Report.objects.filter(period=OuterRef("period"), version__gt=OuterRef("version"), released_at__isnull=False)
     standing = Opinion.objects.filter(report=OuterRef("pk"), withdrawn_at=None)
-    unanswered = VerifierRequest.objects.blocking().filter(period=OuterRef("period"), state=VerifierRequest.State.OPEN)
+    requests = VerifierRequest.objects.filter(period=OuterRef("period"))
     turn = Case(
+        When(period__state__in=[Period.State.VERIFIED, Period.State.ISSUED], then=Value("5-verified")),
         When(state=Report.State.SUPERSEDED, then=Value("3-correction")),
-        When(Exists(standing.filter(outcome=Opinion.Outcome.POSITIVE)), then=Value("5-verified")),
         When(Exists(standing), then=Value("4-negative")),
-        When(Exists(unanswered), then=Value("2-answers")),
+        When(Exists(requests.blocking().filter(state=VerifierRequest.State.OPEN)), then=Value("2-answers")),
         default=Value("1-verify"),
     )
-    unclosed = Count("period__requests", filter=~Q(period__requests__state=VerifierRequest.State.CLOSED))
-    reports = Report.objects.visible_to(user).exclude(Exists(later)).select_related("period__cpa")
-    return reports.annotate(turn=turn, unclosed=unclosed).order_by("turn", "-released_at")
+    unclosed = Subquery(requests.unclosed().values("period").annotate(count=Count("pk")).values("count"))
+    reports = Report.objects.visible_to(user).filter(Q(state=Report.State.RELEASED) | ~Exists(later))
+    reports = reports.annotate(turn=turn, unclosed=Coalesce(unclosed, 0)).prefetch_related("period__cpa")
+    return reports.order_by("turn", "-released_at")
 
 
 class AssignedTable(tables.Table):
