@@ -1,6 +1,8 @@
 """The programme, its CPAs and the mills that feed them."""
 
-from datetime import date, datetime
+import unicodedata
+from datetime import date, datetime, timedelta
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -9,7 +11,23 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation, Role, User
-from records.models import Recorded, RecordedQuerySet
+from cpas.places.coordinates import Point
+from cpas.places.positions import Territory
+from records.models import Recorded, RecordedQuerySet, StoredFile
+
+
+def last_day(start: date, years: int) -> date:
+    """The last day of so many years from `start`."""
+    return date(start.year + years, start.month, 1) + timedelta(start.day - 2)
+
+
+def id_key(text: str) -> str:
+    """Equal for IDs that differ only in case, spacing or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).upper()))
+
+
+def registered_gwp() -> int:
+    return 21
 
 
 class Programme(Recorded):
@@ -30,7 +48,7 @@ class Programme(Recorded):
     limit_mwe = models.FloatField(_("electrical capacity limit (MWe)"), default=15)
     limit_mwth = models.FloatField(_("thermal capacity limit (MWth)"), default=45)
     # A number, or first year to value, as in the plant file.
-    gwp_ch4 = models.JSONField(_("global warming potential of methane"), default=21)
+    gwp_ch4 = models.JSONField(_("global warming potential of methane"), default=registered_gwp)
     separate_signoff = models.BooleanField(_("A report is signed off by someone other than its preparer"), default=True)
 
     class Meta:
@@ -42,6 +60,14 @@ class Programme(Recorded):
     @classmethod
     def current(cls) -> "Programme":
         return cls.objects.first() or cls(pk=1)
+
+    @property
+    def end(self) -> date | None:
+        return last_day(self.start, self.years) if self.start else None
+
+    @property
+    def territory(self) -> Territory:
+        return Territory(self.host_country, self.south, self.north, self.west, self.east)
 
 
 class CpaQuerySet(RecordedQuerySet["Cpa"]):
@@ -69,8 +95,10 @@ class Cpa(Recorded):
         CASSAVA = "cassava", _("Cassava")
 
     reference = models.CharField(_("unique ID"), max_length=40, unique=True)
+    reference_key = models.CharField(_("unique ID, as compared"), max_length=200, unique=True, editable=False)
     name = models.CharField(_("name"), max_length=200)
     state = models.CharField(_("status"), max_length=15, choices=State, default=State.CANDIDATE, db_index=True)
+    state_reason = models.TextField(_("reason for the status"), blank=True)
     industry = models.CharField(_("industry"), max_length=10, choices=Industry, default=Industry.PALM_OIL)
     owner = models.CharField(_("owner"), max_length=200)
     implementer = models.CharField(_("implementer"), max_length=200, blank=True)
@@ -81,6 +109,8 @@ class Cpa(Recorded):
     boundary = models.JSONField(_("boundary"), default=list, blank=True)
     time_zone = models.CharField(_("time zone"), max_length=50, default="Asia/Jakarta")
     included_on = models.DateField(_("included on"), null=True, blank=True)
+    ended_on = models.DateField(_("last day in the programme"), null=True, blank=True)
+    reopened = models.BooleanField(_("assessment reopened"), default=False)
     operator = models.ForeignKey(
         Organisation, models.PROTECT, null=True, blank=True, related_name="operated_cpas", verbose_name=_("operator")
     )
@@ -97,12 +127,37 @@ class Cpa(Recorded):
     def __str__(self) -> str:
         return f"{self.reference} {self.name}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.reference_key = id_key(self.reference)
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("cpas:detail", args=[self.pk])
 
     @property
     def trail_cpa_id(self) -> int:
         return self.pk
+
+    @property
+    def position(self) -> Point:
+        return Point(self.latitude, self.longitude)
+
+    @property
+    def is_closed(self) -> bool:
+        return self.state in (self.State.ENDED, self.State.REJECTED, self.State.WITHDRAWN)
+
+    def credited_span(self) -> tuple[date, date] | None:
+        """The first and last day that can earn credits: renewals leave no gap, and leaving cuts them short."""
+        periods = list(self.crediting_periods.all())
+        if not periods:
+            return None
+        start, end = periods[0].start, min(periods[-1].end, self.ended_on or date.max)
+        return (start, end) if start <= end else None
+
+    def claimed_until(self) -> date | None:
+        """The last day claimed before the CPA was entered here, or covered by a submitted monitoring period."""
+        submitted = self.periods.exclude(state="collecting").values_list("end", flat=True)
+        return max([*submitted, *EarlierClaim.objects.filter(cpa=self).values_list("until", flat=True)], default=None)
 
     def now(self) -> datetime:
         return timezone.now().astimezone(ZoneInfo(self.time_zone))
@@ -122,6 +177,9 @@ class CreditingPeriod(Recorded):
     class Meta:
         verbose_name = _("crediting period")
         ordering = ["start"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(end__gte=models.F("start")), name="crediting_ends_after_start")
+        ]
 
     def __str__(self) -> str:
         return f"{self.start} – {self.end}"
@@ -136,9 +194,19 @@ class Mill(Recorded):
 
     class Meta:
         verbose_name = _("mill")
+        constraints = [models.UniqueConstraint(fields=["uml_id"], condition=~models.Q(uml_id=""), name="one_mill_per_id")]
+        indexes = [models.Index(fields=["latitude"], name="mill_by_latitude")]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def position(self) -> Point | None:
+        return None if self.latitude is None or self.longitude is None else Point(self.latitude, self.longitude)
+
+    @property
+    def trail_cpa_id(self) -> int | None:
+        return self.supplies.filter(removed=False).order_by("pk").values_list("cpa_id", flat=True).first()
 
 
 class Supply(Recorded):
@@ -146,6 +214,8 @@ class Supply(Recorded):
 
     cpa = models.ForeignKey(Cpa, models.PROTECT, related_name="supplies")
     mill = models.ForeignKey(Mill, models.PROTECT, related_name="supplies", verbose_name=_("mill"))
+    start = models.DateField(_("first day"), null=True, blank=True)
+    end = models.DateField(_("last day"), null=True, blank=True)
     removed = models.BooleanField(_("removed"), default=False)
 
     class Meta:
@@ -153,6 +223,26 @@ class Supply(Recorded):
 
     def __str__(self) -> str:
         return str(self.mill)
+
+    def others(self) -> "CpaQuerySet":
+        """The other CPAs that name the same mill."""
+        return Cpa.objects.filter(supplies__mill=self.mill_id, supplies__removed=False).exclude(pk=self.cpa_id)
+
+
+class Reservation(Recorded):
+    """The days for which an included CPA holds a mill. A trigger refuses two CPAs the same mill and day."""
+
+    cpa = models.ForeignKey(Cpa, models.PROTECT, related_name="reservations")
+    mill = models.ForeignKey(Mill, models.PROTECT, related_name="reservations", verbose_name=_("mill"))
+    start = models.DateField(_("first day"))
+    end = models.DateField(_("last day"))
+    released = models.BooleanField(_("released"), default=False)
+
+    class Meta:
+        verbose_name = _("reservation of a mill")
+
+    def __str__(self) -> str:
+        return f"{self.mill}, {self.start} – {self.end}"
 
 
 class OutsideId(Recorded):
@@ -186,3 +276,18 @@ class EarlierClaim(Recorded):
 
     def __str__(self) -> str:
         return f"Claimed until {self.until}"
+
+
+class Document(Recorded):
+    cpa = models.ForeignKey(Cpa, models.PROTECT, related_name="documents")
+    title = models.CharField(_("title"), max_length=200)
+    dated = models.DateField(_("date of the document"))
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
+    withdrawn = models.BooleanField(_("withdrawn"), default=False)
+
+    class Meta:
+        verbose_name = _("document")
+        ordering = ["dated", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.title} ({self.dated:%d/%m/%Y})"
