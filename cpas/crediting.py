@@ -26,7 +26,9 @@ def longest_end(start: date, renewable: bool) -> date:
     return min(end, closing) if closing and closing >= start else end
 
 
-def crediting_problems(periods: Sequence[CreditingPeriod], programme: Programme, included_on: date | None) -> list[Message]:
+def crediting_problems(
+    periods: Sequence[CreditingPeriod], programme: Programme, included_on: date | None
+) -> list[Message]:
     problems = []
     first, last = periods[0], periods[-1]
     years = RENEWABLE_YEARS if first.renewable else FIXED_YEARS

@@ -27,7 +27,10 @@ def parse_gwp(text: str) -> Gwp:
 
     if re.fullmatch(GWP, text.strip()):
         return value(text.strip())
-    lines = [re.fullmatch(rf"([12][0-9]{{3}})\s*[:=\s]\s*{GWP}", line.strip()) for line in re.split(r"[;\r\n]+", text.strip())]
+    lines = [
+        re.fullmatch(rf"([12][0-9]{{3}})\s*[:=\s]\s*{GWP}", line.strip())
+        for line in re.split(r"[;\r\n]+", text.strip())
+    ]
     dated = {line[1]: value(line[2]) for line in lines if line}
     if len(dated) != len(lines):
         raise InputError(Message(gettext_noop("Write one number, or one line for each first year, like “2013: 25”.")))
@@ -58,7 +61,9 @@ def gwp_advice(programme: Programme) -> list[Message]:
         advice.append(Message(gettext_noop("The CDM asks for 25 for reductions from 2013 to 2020.")))
     later = {value for year, value in values.items() if year > 2020}
     if later & {21, 25} or ("6.4" in scheme and later - {28}):
-        advice.append(Message(gettext_noop("Article 6.4 uses 28 for reductions from 2021. Check what your scheme asks.")))
+        advice.append(
+            Message(gettext_noop("Article 6.4 uses 28 for reductions from 2021. Check what your scheme asks."))
+        )
     return advice
 
 
@@ -84,7 +89,9 @@ def review_inclusions() -> None:
 def _problems(programme: Programme) -> list[Message]:
     problems = []
     if not (-90 <= programme.south < programme.north <= 90 and -180 <= programme.west < programme.east <= 180):
-        template = gettext_noop("The boundary needs south below north and west below east. South and west are negative.")
+        template = gettext_noop(
+            "The boundary needs south below north and west below east. South and west are negative."
+        )
         problems.append(Message(template))
     if min(programme.limit_t, programme.limit_mwe, programme.limit_mwth) <= 0:
         problems.append(Message(gettext_noop("Each limit must be above zero.")))

@@ -36,7 +36,9 @@ def next_reference() -> str:
 def reference_problems(reference: str) -> list[Message]:
     if not id_key(reference):
         return [Message(gettext_noop("A unique ID needs letters or digits."))]
-    template = gettext_noop("The ID %(reference)s belongs to %(name)s. An ID is never used twice, even after withdrawal.")
+    template = gettext_noop(
+        "The ID %(reference)s belongs to %(name)s. An ID is never used twice, even after withdrawal."
+    )
     holders = Cpa.objects.filter(reference_key=id_key(reference))
     return [Message(template, reference=holder.reference, name=holder.name) for holder in holders]
 

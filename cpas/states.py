@@ -76,6 +76,8 @@ def _checked_last_day(cpa: Cpa, day: date) -> date:
     if day > cpa.today():
         raise InputError(Message(gettext_noop("The last day cannot be in the future.")))
     if day < earliest:
-        template = gettext_noop("The last day cannot be before %(day)s, given its inclusion and the days it has claimed.")
+        template = gettext_noop(
+            "The last day cannot be before %(day)s, given its inclusion and the days it has claimed."
+        )
         raise InputError(Message(template, day=earliest))
     return day

@@ -194,7 +194,9 @@ class Mill(Recorded):
 
     class Meta:
         verbose_name = _("mill")
-        constraints = [models.UniqueConstraint(fields=["uml_id"], condition=~models.Q(uml_id=""), name="one_mill_per_id")]
+        constraints = [
+            models.UniqueConstraint(fields=["uml_id"], condition=~models.Q(uml_id=""), name="one_mill_per_id")
+        ]
         indexes = [models.Index(fields=["latitude"], name="mill_by_latitude")]
 
     def __str__(self) -> str:

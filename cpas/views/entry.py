@@ -37,7 +37,9 @@ def mill(request: Request, pk: int, number: int | None = None) -> HttpResponse:
         registry.save_mill(cpa, entry._replace(position=position) if untouched else entry, supply)
 
     title = _("Edit the mill") if supply else _("Add a mill")
-    return cpa_form(request, cpa, bind(request, forms.MillForm, initial=initial), act, title=title, intro=reopening(cpa))
+    return cpa_form(
+        request, cpa, bind(request, forms.MillForm, initial=initial), act, title=title, intro=reopening(cpa)
+    )
 
 
 @allow(*TEAM)
@@ -82,7 +84,9 @@ def crediting_period(request: Request, pk: int) -> HttpResponse:
 def renew(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
     last = cpa.crediting_periods.last()
-    intro = _("The renewal starts on %(day)s. It reopens the assessment, so that baseline and estimate are checked again.")
+    intro = _(
+        "The renewal starts on %(day)s. It reopens the assessment, so that baseline and estimate are checked again."
+    )
     return cpa_form(
         request,
         cpa,

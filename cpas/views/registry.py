@@ -4,8 +4,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Value, Min, OuterRef, QuerySet, Subquery, TextField
-from django.db.models import Aggregate, Max
+from django.db.models import Aggregate, Max, Min, OuterRef, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Concat
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase

@@ -11,7 +11,8 @@ OF_A_CPA = {
 OTHERS = ["list", "new", "programme", "edit_mill", "remove_mill", "remove_id", "move", "assign"]
 OTHERS += ["document", "withdraw_document"]
 RULES = {
-    f"cpas:{name}": roles for name, roles in (OF_A_CPA | dict.fromkeys(OTHERS, TEAM) | {"edit_programme": "manager"}).items()
+    f"cpas:{name}": roles
+    for name, roles in (OF_A_CPA | dict.fromkeys(OTHERS, TEAM) | {"edit_programme": "manager"}).items()
 }
 
 
