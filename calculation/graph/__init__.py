@@ -1,0 +1,1 @@
+"""Equations written once as formulas, and the graph of figures that applying them builds."""

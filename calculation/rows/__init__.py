@@ -1,0 +1,1 @@
+"""From the rows of uploaded files to one series of readings for each channel."""
