@@ -1,1 +1,187 @@
-urlpatterns: list = []
+"""Dropping files, mapping them, and entering values by hand."""
+
+from datetime import datetime
+from io import BytesIO
+from typing import Any
+
+from django.contrib import messages
+from django.http import FileResponse, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import TEAM, Request, allow
+from accounts.models import Role
+from calculation.messages import InputError
+from monitoring import uploads
+from monitoring.models.periods import Period
+from monitoring.models.uploads import Upload
+from monitoring.uploads.bearing import reaches
+from monitoring.uploads.by_hand import EntryForm, enter
+from monitoring.uploads.intake import already_there
+from monitoring.uploads.mapping_form import MappingForm
+from monitoring.uploads.reading import needed_channels
+from monitoring.uploads.template import template_workbook
+from pages.forms import ReasonForm, bind, form_page, refusals
+from records.files import download, plain_name
+
+MILL_AND_TEAM = (*TEAM, Role.OPERATOR)
+
+
+def _period(request: Request, pk: int) -> Period:
+    return get_object_or_404(Period.objects.visible_to(request.user).select_related("cpa"), pk=pk)
+
+
+def _upload(request: Request, pk: int) -> Upload:
+    visible = Upload.objects.filter(period__in=Period.objects.visible_to(request.user))
+    return get_object_or_404(visible.select_related("period__cpa", "file", "job"), pk=pk)
+
+
+def _files_of(period: Period) -> str:
+    return f"{period.get_absolute_url()}#files"
+
+
+@allow(*MILL_AND_TEAM)
+@require_POST
+def drop(request: Request, pk: int) -> HttpResponse:
+    """The page's script sends one file at a time, and reloads after the last to show what became of them."""
+    period, files = _period(request, pk), request.FILES.getlist("files")
+    if not files:
+        messages.error(request, _("Choose a file first."))
+    for file in files:
+        try:
+            if same := already_there(period, file):
+                repeat = _("%(file)s is already here as %(earlier)s. Nothing has changed.")
+                messages.info(request, repeat % {"file": plain_name(file.name or ""), "earlier": same.name})
+            else:
+                uploads.receive(period, file.name or "", file)
+        except InputError as error:
+            messages.error(request, " ".join(refusals(error)))
+    return HttpResponse(status=204) if "X-Requested-With" in request.headers else redirect(_files_of(period))
+
+
+def _facts(upload: Upload) -> dict[str, Any]:
+    found, period = upload.inspection, upload.period
+    times = list(map(datetime.fromisoformat, found.get("preview", {}).get("times", [])))
+    headers = {meaning: name for name, meaning in upload.mapping.get("columns", {}).items()}
+    return {
+        "upload": upload,
+        "period": period,
+        "found": found,
+        "first_times": times[:-2],
+        "span": times[-2:],
+        "stretches": [(headers.get(stretch.meaning, ""), stretch) for stretch in upload.stretches],
+        "changes": [row | {"time": datetime.fromisoformat(row["time"])} for row in found.get("changes", [])],
+        "outside": upload.covered and not reaches(upload, period),
+        "ignored_by": [p for p in Period.objects.filter(pk__in=upload.locked_when_accepted) if reaches(upload, p)],
+    }
+
+
+@allow(*MILL_AND_TEAM)
+def detail(request: Request, pk: int) -> HttpResponse:
+    upload = _upload(request, pk)
+    page: dict[str, Any] = {"title": upload.name, "back": _files_of(upload.period), **_facts(upload)}
+    again = upload.get_absolute_url()
+    mapping = upload.state == Upload.State.MAPPING or (upload.state == Upload.State.CONFLICT and "map" in request.GET)
+    if mapping and upload.period.is_open:
+
+        def map_columns(form: MappingForm) -> str:
+            uploads.map_columns(upload, form.spec(), only_preview=form.only_preview)
+            return again
+
+        form = bind(request, MappingForm, upload=upload, needed=needed_channels(upload.period))
+        return form_page(request, form, map_columns, template="monitoring/uploads/mapping.html", **page)
+    if upload.state == Upload.State.CONFLICT and upload.inspection.get("correctable") and upload.period.is_open:
+
+        def correct(form: ReasonForm) -> str:
+            uploads.declare_correction(upload, form.cleaned_data["reason"])
+            return again
+
+        page["submit"] = _("Declare a correction")
+        page["intro"] = _("If this file is right, say why the earlier readings were wrong. The verifier sees both.")
+        return form_page(request, bind(request, ReasonForm), correct, template="monitoring/uploads/detail.html", **page)
+    return redirect(again) if request.method == "POST" else render(request, "monitoring/uploads/detail.html", page)
+
+
+@allow(*MILL_AND_TEAM)
+def original(request: Request, pk: int) -> FileResponse:
+    upload = _upload(request, pk)
+    return download(upload.file, upload)
+
+
+@allow(*MILL_AND_TEAM)
+def withdraw(request: Request, pk: int) -> HttpResponse:
+    upload = _upload(request, pk)
+
+    def act(form: ReasonForm) -> str:
+        uploads.withdraw(upload, form.cleaned_data["reason"])
+        return _files_of(upload.period)
+
+    return form_page(
+        request,
+        bind(request, ReasonForm),
+        act,
+        title=_("Withdraw %(file)s") % {"file": upload.name},
+        intro=_("Its readings will no longer count. The file is kept, with your reason."),
+        submit=_("Withdraw the file"),
+        done=_("%(file)s is withdrawn.") % {"file": upload.name},
+        back=upload.get_absolute_url(),
+        template="monitoring/form.html",
+        period=upload.period,
+    )
+
+
+@allow(*MILL_AND_TEAM)
+def remap(request: Request, pk: int) -> HttpResponse:
+    upload = _upload(request, pk)
+    return form_page(
+        request,
+        bind(request, ReasonForm),
+        lambda form: uploads.remap(upload, form.cleaned_data["reason"]).get_absolute_url(),
+        title=_("Change how %(file)s is read") % {"file": upload.name},
+        intro=_("Say what was wrong, such as a unit. The present readings count until the new ones are accepted."),
+        submit=_("Continue"),
+        back=upload.get_absolute_url(),
+        template="monitoring/form.html",
+        period=upload.period,
+    )
+
+
+@allow(*MILL_AND_TEAM)
+def by_hand(request: Request, pk: int) -> HttpResponse:
+    period = _period(request, pk)
+
+    def act(form: EntryForm) -> str:
+        given, known = form.cleaned_data, set(period.uploads.values_list("pk", flat=True))
+        upload = enter(period, given["moment"], given["values"], given["source"])
+        if upload.state != Upload.State.ACCEPTED:
+            return upload.get_absolute_url()
+        if upload.pk in known:
+            messages.info(request, _("This entry is already here. If it happened twice, give each its time of day."))
+        else:
+            messages.success(request, _("The entry is saved."))
+        return reverse("monitoring:upload_by_hand", args=[pk]) if "another" in request.POST else _files_of(period)
+
+    form, template = bind(request, EntryForm, period=period), "monitoring/uploads/by_hand.html"
+    return form_page(
+        request, form, act, title=_("Enter values by hand"), back=_files_of(period), template=template, period=period
+    )
+
+
+@allow(*MILL_AND_TEAM)
+def template(request: Request, pk: int) -> FileResponse:
+    period = _period(request, pk)
+    name = plain_name(f"{period.cpa.reference.replace('/', '-')} {period.start} {period.end}.xlsx")
+    return FileResponse(BytesIO(template_workbook(period)), as_attachment=True, filename=name)
+
+
+urlpatterns = [
+    path("periods/<int:pk>/uploads/", drop, name="upload_files"),
+    path("periods/<int:pk>/uploads/by-hand/", by_hand, name="upload_by_hand"),
+    path("periods/<int:pk>/uploads/template/", template, name="upload_template"),
+    path("uploads/<int:pk>/", detail, name="upload"),
+    path("uploads/<int:pk>/original/", original, name="upload_original"),
+    path("uploads/<int:pk>/withdraw/", withdraw, name="upload_withdraw"),
+    path("uploads/<int:pk>/map-again/", remap, name="upload_remap"),
+]

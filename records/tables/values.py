@@ -160,3 +160,9 @@ class NumberReader:
         if codes := to_floats(pl.Series(self.spec.missing, dtype=pl.String), ".").drop_nulls().to_list():
             values = values.set(values.is_in(codes).fill_null(False), None)
         return values
+
+
+def typed_number(text: str, meaning: str, decimal: str) -> float | None:
+    """A number that a person typed. The channel's range settles 55.000, or else the person's own `decimal` mark."""
+    cells = tidy(pl.Series([text]))
+    return to_floats(cells, _usual_mark(Column(cells, pl.DataFrame(), meaning), _doubtful(cells)) or decimal)[0]

@@ -1,0 +1,63 @@
+"""What the mapping page shows of a file."""
+
+import hashlib
+from collections.abc import Collection
+from typing import Any
+
+import polars as pl
+
+from monitoring.uploads.suggestions import Suggestion, suggest
+from records.tables.logs import Log
+from records.tables.numbers import finite, tidy, to_floats
+from records.tables.remarks import quoted
+from records.tables.understood import holds_numbers, stated_meanings
+from records.tables.words import SWITCH, fold
+
+SHOWN = 4
+JUDGED = 2000
+
+
+def layout_of(log: Log) -> str:
+    """The same for files with the same headers, units and tags, in any order."""
+    names = {fold(column.name + column.unit) for table in log.tables for column in table.columns}
+    return hashlib.sha256("\n".join(sorted(names | set(map(fold, log.all_headers)))).encode()).hexdigest()
+
+
+def _rough_numbers(cells: pl.Series, times: pl.Series) -> pl.Series:
+    """Good enough to tell a counter from a rate."""
+    first = cells.head(JUDGED).gather(times.head(JUDGED).arg_sort())
+    return (finite(first) if first.dtype == pl.Float64 else to_floats(tidy(first), ",")).drop_nulls()
+
+
+def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict[str, Any]:
+    """The first times and cells, and a channel for each column: the one it states, had before (`known`) or suggests."""
+    columns: dict[str, dict[str, Any]] = {}
+    numeric, settled = [], {}
+    for table in log.tables:
+        settled |= stated_meanings(table)
+        for column in table.columns:
+            cells = table.cells[column.name]
+            shown = [quoted(cell) for cell in table.only([column.name]).text(column.name).drop_nulls().head(SHOWN)]
+            if column.name not in columns or not columns[column.name]["samples"]:
+                usable = bool(shown) and (holds_numbers(cells) or shown[0].lower() in SWITCH)
+                about = " ".join(part for part in (column.group, column.unit) if part not in column.name)
+                columns[column.name] = {"name": column.name, "about": about, "samples": shown, "numeric": usable}
+                if usable:
+                    numeric.append((column.name, f"{about} {column.name}", _rough_numbers(cells, table.places["time"])))
+    chosen = {
+        name: Suggestion(meaning, guessed=False) for name, meaning in (known | settled).items() if name in columns
+    }
+    taken = {each.meaning.partition(" ")[0] for each in chosen.values()}
+    suggested = suggest([column for column in numeric if column[0] not in chosen], needed)
+    chosen |= {name: each for name, each in suggested.items() if each.meaning.partition(" ")[0] not in taken}
+    for name, each in chosen.items():
+        columns[name] |= {"meaning": each.meaning, "guessed": each.guessed}
+    times = pl.concat([table.places["time"] for table in log.tables]) if log.tables else pl.Series([])
+    return {
+        "columns": list(columns.values()),
+        "stated": settled,
+        "headers": log.all_headers,
+        "time": log.time,
+        "rows": times.len(),
+        "times": [time.isoformat() for time in (*times.head(SHOWN), times.min(), times.max()) if time],  # type: ignore[union-attr]
+    }
