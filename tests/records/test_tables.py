@@ -1,0 +1,301 @@
+import io
+import subprocess
+from datetime import date, datetime, time
+
+import openpyxl
+import pytest
+
+from calculation.messages import InputError
+from calculation.plant import FileSpec
+from records.tables import read_readings, read_table
+from tests import needs
+
+HALF_YEAR = (date(2024, 1, 1), date(2024, 6, 30))
+FLOW, COD = "wastewater [m3/h]", "cod_untreated [mg/L]"
+
+
+def read(content, columns=None, period=None, time_zone=None, **options):
+    data = content.encode() if isinstance(content, str) else content
+    spec = FileSpec(path="f", columns={"Flow": FLOW} if columns is None else columns, **options)
+    return read_readings(data, "f", spec, period=period, time_zone=time_zone)
+
+
+def pairs(*args, **kwargs):
+    parts = read(*args, **kwargs)
+    return [(f"{t:%Y-%m-%d %H:%M}", v) for part in parts for h in part.headers for t, v in part.frame["time", h].rows()]
+
+
+def refusal(*args, **kwargs):
+    with pytest.raises(InputError) as caught:
+        read(*args, **kwargs)
+    return str(caught.value)
+
+
+def workbook(merged=(), **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name.replace("_", " "))
+        for row in rows:
+            sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+TWO_ROWS = [("2024-01-13 07:00", 24.5), ("2024-01-13 08:00", 1025.5)]
+LAYOUTS = {
+    "a preamble with dates and numbers": "Site,Mill 7\nStart,13/01/2024\nRows,2\nNo,Time,Flow\n1,{a},24.5\n2,{b},1025.5",
+    "a preamble that starts with a date": "13/01/2024,09:00\n\nTime,Flow,pH\n{a},24.5,7\n{b},1025.5,7",
+    "a stray quotation mark in the title": '"Pipe 4\nTime,Flow\n{a},24.5\n{b},1025.5',
+    "a stray quotation mark in a cell": 'Time,Flow,Note\n{a},24.5,4" pipe\n{b},1025.5,',
+    "a row of units": "Time;Flow;pH\n;m³/h;-\n{a};24,5;7\n{b};1.025,5;7",
+    "a row of descriptions": "Time,Flow,AT1\nLocal time,Raw effluent,Acidity\n{a},24.5,7\n{b},1025.5,7",
+    "a Campbell logger": '"TOA5","Mill","CR1000","1","Std","CPU:a","9","Hourly"\n"TIMESTAMP","RECORD","Flow"\n'
+    '"TS","RN","m3/h"\n"","","Avg"\n"{a}",1,24.5\n"{b}",2,1025.5',
+    "a header behind a comment mark": "# logger 7\n# Time,Flow\n{a},24.5\n# restarted 13/01/2024\n{b},1025.5",
+    "the header on every page": "Time,Flow\n{a},24.5\nPage 2\nTime,Flow\n{b},1025.5\nEnd of report",
+    "totals": "Time;Flow\n{a};24,5\nSub total 13/01;24,5\n{b};1025,5\nJUMLAH;1050\nRata-rata;525\nMaks.;1025,5",
+    "a total labelled in another column": "No,Time,Flow\n1,{a},24.5\n2,{b},1025.5\nTotal,,1050",
+    "a footer with a count": "Time,Flow,pH\n{a},24.5,7\n{b},1025.5,7\nRecords,2",
+    "a declared separator": "sep=|\nTime|Flow\n{a}|24,5\n{b}|1 025,5",
+    "padded quotes": 'Time, Flow\n"{a}", "24.5"\n"{b}", "1,025.5"',
+    "columns lined up with spaces": "Time               Flow\n{a}     24.5\n{b}   1025.5",
+    "single spaces": "Date Time Flow\n{a} 24.5\n{b} 1025.5",
+    "a unit in each cell": "Time,Flow\n{a},24.5 m3/h\n{b},1025.5 m3/h",
+    "the time last": "Flow,Time\n24.5,{a}\n1025.5,{b}",
+    "a date written once": "Tanggal;Jam;Flow\n13/01/2024;07.00;24,5\n;08.00;1025,5",
+    "hours as numbers": "Tanggal;Jam;Flow\n13/01/2024;7;24,5\n13/01/2024;8;1025,5",
+    "hours as stretches": "Tanggal;Jam;Flow\n13/01/2024;07.00 - 08.00;24,5\n13/01/2024;08.00 - 09.00;1025,5",
+    "hours as stretches with colons": "Date,Time,Flow\n13/01/2024,07:00-08:00,24.5\n13/01/2024,08:00-09:00,1025.5",
+    "hours without a colon": "Date,Time,Flow\n20240113,0700,24.5\n20240113,0800,1025.5",
+    "hours as shares of a day": "Date,Time,Flow\n45304,0.291666667,24.5\n45304,0.333333333,1025.5",
+    "a column for each part": "Year,Month,Day,Hour,Minute,Flow\n2024,1,13,7,0,24.5\n2024,1,13,8,0,1025.5",
+    "a weekday beside the date": "Hari,Tanggal,Jam,Flow\nSabtu,13 Jan 2024,7:00,24.5\nSabtu,13 Jan 2024,8:00,1025.5",
+    "a time for each column": "Time,pH,Time,Flow\n2024-01-01 00:00,7,{a},24.5\n2024-01-02 00:00,7,{b},1025.5",
+    "one tag on each row": "Tag,Time,Value,Quality\nFlow,{a},24.5,Good\npH,{a},7,Good\nFlow,{b},1025.5,Good",
+    "tags under any headers": "Waktu;Alat;Angka\n{a};Flow;24,5\n{a};pH;7\n{b};Flow;1025,5",
+    "zeros left by a power cut": "Time,Flow\n{a},24.5\n\0\0\0\0{b},1025.5\n\x1a",
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_text_file_is_read_with(layout):
+    assert pairs(LAYOUTS[layout].format(a=TWO_ROWS[0][0], b=TWO_ROWS[1][0])) == TWO_ROWS
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    [
+        "13/01/2024 19:05",
+        "13-1-24 19.05",
+        "1/13/2024 7:05:00 PM",
+        "13.01.2024, 19:05:00,000",
+        "Sabtu, 13 Januari 2024 pukul 19.05 WIB",
+        "13-Jan-24 19:05:00",
+        "13JAN2024:19:05:00",
+        "January 13th, 2024 at 7:05 p.m.",
+        "Sat Jan 13 19:05:00 2024",
+        "19:05 13/01/2024",
+        "2024/1/13 19:05",
+        "2024-01-13T19:05:00.000+07:00",
+        "2024-01-13 20:05 +0800",
+        "2024-01-13T12:05Z",
+        "2024-01-13 21:05 WIT",
+        "20240113190500",
+        "20240113T120500Z",
+        "45304.79513889",
+        "45304,7951",
+        "1705147500",
+        "1705147500000",
+    ],
+)
+def test_a_time_is_read_from(stamp):
+    assert pairs(f"Time\tFlow\n{stamp}\t1", time_zone="Asia/Jakarta") == [("2024-01-13 19:05", 1)]
+
+
+def test_midnight_is_read_however_it_is_written():
+    rows = "Time,Flow\n31/12/2023 24:00,1\n2/1/2024,2\n3/1/2024 12:00 AM,3\n3/1/2024 12:00 PM,4"
+    assert [t for t, _ in pairs(rows)] == ["2024-01-01 00:00", "2024-01-02 00:00", "2024-01-03 00:00", "2024-01-03 12:00"]
+
+
+def test_a_logbooks_day_runs_past_midnight():
+    rows = "Tgl,Jam,Flow\n13/01/2024,22:00,1\n,23:00,2\n,00:00,3\n,01:00,4"
+    assert pairs(rows)[2:] == [("2024-01-14 00:00", 3), ("2024-01-14 01:00", 4)]
+
+
+def test_hours_of_operation_are_not_a_time_of_day():
+    assert pairs("Tanggal,Jam,Flow\n13/01/2024,18,1\n14/01/2024,22,2") == [("2024-01-13 00:00", 1), ("2024-01-14 00:00", 2)]
+
+
+def test_an_offset_is_local_time_unless_the_plant_has_a_zone():
+    assert pairs("Time,Flow\n2024-07-01T00:30+09:00,1") == [("2024-07-01 00:30", 1)]
+    assert pairs("Time (UTC),Flow\n2024-06-30 15:30,1", time_zone="Asia/Jayapura") == [("2024-07-01 00:30", 1)]
+    assert "time_zone" in refusal("Time,Flow\n2024-06-30T15:30Z,1", period=HALF_YEAR)
+
+
+@pytest.mark.parametrize(
+    ("days", "period", "first"),
+    [
+        (["03/04/24", "13/04/24"], None, "2024-04-03"),
+        (["03/04/24", "03/14/24"], None, "2024-03-04"),
+        (["03/09/24"], HALF_YEAR, "2024-03-09"),
+        (["03.04.24"], None, "2024-04-03"),
+        (["03/04/24", "03/11/24"], None, "2024-03-04"),
+        (["02/03/24", "03/03/24", "04/03/24"], None, "2024-03-02"),
+        (["24-03-04", "24-03-05"], HALF_YEAR, "2024-03-04"),
+        ([f"03/0{day}/24 0{hour}:00" for day in (4, 5) for hour in range(6)], None, "2024-03-04"),
+        (["Jan-24", "Feb-24"], None, "2024-01-01"),
+        (["4 Mar", "11 Mar"], HALF_YEAR, "2024-03-04"),
+    ],
+)
+def test_the_date_order_follows_from_the_file_or_the_period(days, period, first):
+    assert pairs("Date,Flow\n" + "".join(f"{day},1\n" for day in days), period=period)[0][0][:10] == first
+
+
+@pytest.mark.parametrize("days", [["03/04/24"], [f"01/0{month}/24" for month in range(1, 7)], ["02/03/24", "04/05/24"]])
+def test_a_date_that_nothing_settles_is_asked_about(days):
+    rows = "Date,Flow\n" + "".join(f"{day},1\n" for day in days)
+    said = refusal(rows, period=HALF_YEAR)
+    assert "f, row" in said and "can be read in two ways" in said and "date_order" in said
+    assert pairs(rows, date_order="mdy")[0][0][5:7] == days[0][:2]
+
+
+@pytest.mark.parametrize(
+    ("rows", "meaning", "value"),
+    [
+        ("Date;Flow\n{};55.000\n2024-01-02;1.200.000", FLOW, 55000),
+        ("Date;Flow\n{};55.000\n2024-01-02;7.5", FLOW, 55),
+        ("Date;Flow;pH\n{};55.000;4,5", "wastewater [m3]", 55000),
+        ("Date;Flow;pH\n{};55,000;4.5", "wastewater [m3]", 55000),
+        ("Date;Flow\n{};55.000", COD, 55000),
+        ("Date,Flow\n{},55.000", COD, 55000),
+        ('Date,Flow\n{},"55,000"', COD, 55000),
+        ("Date;Flow\n{};55.000", "cod_untreated [kg/m3]", 55),
+        ("Date;Flow\n{};55.000", "methane [%]", 55),
+        ("Date;Flow\n{};55.000", FLOW, 55),
+        ("Date,Flow\n{},1.250", "biogas_flare [Nm3/h]", 1.25),
+        ("Date;Jam;Flow\n{};07.00;55.000", COD, 55000),
+    ],
+)
+def test_a_number_is_settled_by_its_column_the_file_or_the_channels_range(rows, meaning, value):
+    assert pairs(rows.format("2024-01-01"), {"Flow": meaning})[0][1] == value
+
+
+@pytest.mark.parametrize("rows", ["Date;Flow\n{};1.250", "Date,Flow\n{},1.250\n2024-01-02,950", "Date\tFlow\n{}\t1,250"])
+def test_a_number_that_nothing_settles_is_asked_about(rows):
+    rows, columns = rows.format("2024-01-01"), {"Flow": "biogas_flare [Nm3/h]"}
+    assert "f, row 2, column “Flow”: “1" in refusal(rows, columns) and '"decimal"' in refusal(rows, columns)
+    assert {pairs(rows, columns, decimal=mark)[0][1] for mark in ".,"} == {1.25, 1250}
+
+
+@pytest.mark.parametrize("word", ["", "-", "n/a", "NaN", "#DIV/0!", "I/O Timeout", "Tidak ada", "rusak", "inf", "***"])
+def test_a_word_for_missing_is_no_reading_and_never_zero(word):
+    assert [value for _, value in pairs(f"Date,Flow\n2024-01-01,{word}\n2024-01-02,2")] == [None, 2]
+
+
+def test_a_flame_may_be_written_in_words():
+    rows = "time,flame\n2024-01-01 00:00,ON\n2024-01-01 00:01,Mati\n2024-01-01 00:02,Bad\n2024-01-01 00:03,1"
+    assert [value for _, value in pairs(rows, {})] == [1, 0, None, 1]
+
+
+def test_every_problem_is_named_at_once_with_its_place():
+    rows = [["Date", "Flow", "COD"], ["1/1/2024", "about 5", 1], ["31/2/2024", 5, 1], ["13/1/2024", 5, "<50"], [None, 5, 1]]
+    said = refusal(workbook(Jan=rows), {"Flow": FLOW, "COD": COD, "pH": "methane [%]"})
+    for part in (
+        "sheet Jan, row 2, column “Flow”: “about 5” is not a number",
+        "sheet Jan, row 3, column “Date”: “31/2/2024” is not a date",
+        "sheet Jan, row 4, column “COD”: “<50”",
+        "sheet Jan, row 5, column “Date”: the row has values but no time",
+        "no column “pH”",
+    ):
+        assert part in said
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("Date,Flow,pH\n2024-01-01,24,7\n2024-01-02,24,5,7", "row 3: the row does not have as many values"),
+        ("Date,Flow\n2024-01-01,24,5\n2024-01-02,25,5", "row 2: the row does not have as many values"),
+        ('Date,Flow,Note\n2024-01-01,1,"a\n2024-01-02,2,b\n2024-01-03,3,"c', "row 2: a quotation mark"),
+        ("Date,Flow,pH\n2024-01-01,24,7\nDate,pH,Flow\n2024-01-02,7,25", "row 3: a different header"),
+        ("Date,Flow,Flow\n2024-01-01,24,7", "several columns called “Flow”"),
+        ("Date,Tag,Value,Unit\n2024-01-01,Flow,24,m3/h\n2024-01-02,Flow,7,L/s", "more than one unit"),
+        ("Date,Flow\n", "no rows"),
+    ],
+)
+def test_a_file_whose_values_may_stand_under_the_wrong_header_is_refused(rows, said):
+    assert said in refusal(rows)
+
+
+def test_a_misspelt_channel_is_an_error_and_another_column_is_left_out():
+    assert "Did you mean “wastewater”" in refusal("time,wastwater [m3],methane [%]\n2024-01-01,1,60", {})
+    assert read("Time,Wastewater [M3],operator\n2024-01-01,1,A", {})[0].headers == ["wastewater [m3]"]
+
+
+def test_similar_headers_map_separately_and_a_channel_takes_one_column():
+    rows = "Time,Gas flow total,Gas flow to flare,Gas flow\n2024-01-01,1,2,3"
+    columns = {"Gas flow": "biogas_engine [Nm3/h]", "Gas flow total": "biogas_captured [Nm3 counter]"}
+    assert [value for _, value in pairs(rows, columns | {"Gas flow to flare": "biogas_flare [Nm3/h]"})] == [3, 1, 2]
+    assert "feed the same channel" in refusal(rows, columns | {"Gas flow to flare": "biogas_engine [Nm3]"})
+    assert "only one channel" in refusal(rows, columns | {"gas flow": "biogas_flare [Nm3/h]"})
+
+
+def test_a_value_of_bad_quality_is_no_reading():
+    assert pairs("Time,Tag,Value,Quality\n2024-01-01,Flow,0,Bad\n2024-01-02,Flow,2,Good")[0][1] is None
+
+
+@pytest.mark.parametrize("late", ["24.5", "Bad", '"1,024.5"'])
+def test_rows_keep_their_line_numbers_in_a_long_file(late):
+    rows = [f"2024-01-01 {minute // 60:02}:{minute % 60:02},{minute}.5," for minute in range(1000)]
+    rows[500] += '"two\nlines"' if late == "Bad" else ""
+    frame = read("Title\n\nTime,Flow,Note\n\n" + "\n".join(rows) + f"\n\n2024-01-02 00:00,{late},\n")[0].frame
+    assert frame["row", FLOW].row(0) == (5, 0.5)
+    assert frame["row", FLOW].row(-1) == {"24.5": (1006, 24.5), "Bad": (1007, None)}.get(late, (1006, 1024.5))
+
+
+def test_a_workbooks_own_numbers_dates_and_times_are_taken_as_they_are():
+    rows = [[], [None, "Date", "Time", "Flow"], [None, date(2024, 4, 3), time(7), 1.125], [None, "4 Apr 24", 0.5, "2,5"]]
+    assert read(workbook(Log=rows))[0].frame.rows() == [
+        (datetime(2024, 4, 3, 7), "Log", 3, 1.125),
+        (datetime(2024, 4, 4, 12), "Log", 4, 2.5),
+    ]
+
+
+def test_merged_headers_join_their_parts():
+    rows = [["Lab results"], ["Tanggal", "COD", None, "BOD", None], [None, "Inlet", "Outlet", "Inlet", "Outlet"]]
+    content = workbook(["A2:A3", "B2:C2", "D2:E2"], Lab=[*rows, [None, *["mg/L"] * 4], ["13/1/24", 4, 3, 2, 1]])
+    assert read_table(content, "f").headers[:3] == ["Tanggal", "COD Inlet [mg/L]", "COD Outlet [mg/L]"]
+    assert [value for _, value in pairs(content, {"COD Outlet": COD, "BOD / Inlet": "bod_untreated [mg/L]"})] == [3, 2]
+
+
+def test_sheets_for_months_give_their_month_to_day_numbers_and_may_differ():
+    content = workbook(
+        Notes=[["Checked by the lab"]],
+        Jan_2024=[["Tgl", "Flow", "pH"], [3, 1, 7], ["Total", 1]],
+        Februari=[["Laporan 2024"], ["pH", "TGL", "flow", "More"], [7, 4, 2, 0], [None, 30]],
+        Rekap=[["Tgl", "Flow", "pH"], ["Januari 2024", 1, 7]],
+    )
+    assert pairs(content) == [("2024-01-03 00:00", 1), ("2024-02-04 00:00", 2)]
+
+
+def test_dates_that_a_spreadsheet_turned_round_are_refused():
+    typed = [datetime(2024, 1, 3), datetime(2024, 8, 3), "15/03/2024", "22/03/2024", datetime(2024, 5, 4)]
+    assert "row 3" in refusal(workbook(Lab=[["Date", "Flow"], *([day, 1] for day in typed)]))
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_older_and_open_workbooks_read_alike(kind, tmp_path):
+    rows = [["Title"], [], ["Date", "Time", "Flow"], [date(2024, 1, 13), time(7), 24.5], ["13/1/24", "8:00", 1025.5]]
+    (tmp_path / "log.xlsx").write_bytes(workbook(Log=rows))
+    office = [needs.program("soffice", "libreoffice"), f"-env:UserInstallation={tmp_path.as_uri()}/profile"]
+    subprocess.run([*office, "--headless", "--convert-to", kind, "log.xlsx"], cwd=tmp_path, check=True, capture_output=True)
+    content = (tmp_path / f"log.{kind}").read_bytes()
+    assert (pairs(content), read(content)[0].frame["row"].to_list()) == (TWO_ROWS, [4, 5])
+
+
+def test_a_table_needs_no_time_column():
+    table = read_table("Mills of Riau\n\nName;Owner;Latitude\nBelum;PT Satu;\nÇandi;PT Dua;0,51\n".encode("cp1252"), "f")
+    assert [(str(place), row["Name"]) for place, row in table.rows()] == [("f, row 4", "Belum"), ("f, row 5", "Çandi")]
+    assert table.numbers("Latitude").to_list() == [None, 0.51]
