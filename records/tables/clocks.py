@@ -19,6 +19,7 @@ STAMPS = (
     STAMP,
     rf"(?i)^(?P<date>.{{5,}}[0-9]),?\s+(?:pukul |jam )?(?P<clock>(?:{_POINTS}|[0-9]{{1,2}}{_HALF}){_TAIL})$",
     r"(?i)^(?P<date>(?:19|20)[0-9]{6})[T_ -]?(?P<clock>[0-9]{4}(?:[0-9]{2})?(?:z|[+-][0-9]{4})?)$",
+    rf"(?i)^(?P<date>[0-9]{{1,2}}[a-z]{{3}}[0-9]{{2,4}}):(?P<clock>{_COLONS})$",
     rf"(?i)^(?P<clock>{_COLONS}{_TAIL}),?\s+(?P<date>.{{6,}})$",
     rf"(?i)^(?P<date>[a-z ]+[0-9]{{1,2}}) (?P<clock>{_COLONS})(?P<year> [0-9]{{4}})$",
 )
@@ -92,7 +93,8 @@ def read_clocks(cells: pl.Series) -> pl.DataFrame:
     text = text.str.replace(r":0([0-9]{2})", ":${1}").str.replace(r"(:[0-9]+:[0-9]+)[,:]([0-9]+)", "${1}.${2}")
     text = text.str.replace_all(r"[()]", "")
     starts = text.str.replace(rf"^([0-9]{{1,2}}[:.][0-9]{{2}}){_UNTIL}", "${1}")
-    if text.str.extract(rf"({_UNTIL})").n_unique() > 3:  # 07:00-08:00 is a stretch, unless -08:00 ends every row
+    ends = text.str.extract(rf"({_UNTIL})").drop_nulls()
+    if ends.n_unique() > min(2, ends.len() - 1) and (ends.len() > 1 or ends.str.starts_with(" - ").any()):  # a stretch, not an offset
         text = starts
     for word, offset in ZONES.items():
         text = text.str.replace(rf"([0-9.m ]){word}$", "${1}" + offset)

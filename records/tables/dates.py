@@ -141,3 +141,15 @@ def possible_orders(
         best = max(map(test, orders))
         orders = [order for order in orders if test(order) == best]
     return [order for at, order in enumerate(orders) if read(order) not in map(read, orders[:at])]
+
+
+def turned_round(days: Sequence[dict[str, date]], order: str) -> int | None:
+    """The first date that a spreadsheet set to the other order has swapped, leaving those past the 12th as text."""
+    read = [day[order] for day in days if order in day]
+    fixed = [len(day) == len(ORDERS) and len(set(day.values())) == 1 for day in days if order in day]
+    if len(read) < len(days) or any((day.day <= 12) != is_fixed for day, is_fixed in zip(read, fixed, strict=True)):
+        return None
+    mended = [date(day.year, day.day, day.month) if day.day <= 12 else day for day in read]
+    if max(mended) - min(mended) > max(read) - min(read) or mended != sorted(mended) or read == sorted(read):
+        return None
+    return next(at for at, day in enumerate(read) if day != mended[at])

@@ -55,7 +55,8 @@ def _fitness(text: str, separator: str) -> float:
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     if not widths or widths.total() * 5 < len(rows):
         return 0
-    cells = [cell.strip() for row in rows[-20:] for cell in row[:40] if cell.strip()]
+    valued = [row for row in rows[-20:] if any(cell.strip()[:1].isdigit() for cell in row)]
+    cells = [cell.strip() for row in valued for cell in row[:40] if cell.strip()]
     clean = sum(kind(cell) != "text" for cell in cells) / max(1, len(cells))
     return 2 * clean + (max(widths.values()) + widths.total()) / 2 / len(rows)
 

@@ -66,7 +66,7 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
     rows = stamps.with_columns(undated=undated).with_columns(trailing=pl.col("row") > last).filter(undated)
     rows = rows.select("sheet", "row", "trailing", text=stamp).hstack(
         texts.select(
-            blank=pl.all_horizontal(pl.all().is_null()),
+            filled=pl.sum_horizontal(pl.all().is_not_null()),
             summary=pl.any_horizontal(pl.all().str.contains(words.SUMMARY)).fill_null(False),
             numbers=pl.sum_horizontal(
                 pl.lit(0), *(pl.col(h).str.contains(r"^[-+<>]?[.,]?\d[\d.,e+ %-]*$") for h in values)
@@ -84,10 +84,10 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
         )
         remarks.faults(other, rows.filter(changed))
     remark = pl.col("text").str.contains(r"^(#|//)") | (
-        pl.col("trailing") & pl.col("text").str.contains(r"^\pL{3}") & (pl.col("numbers") == 1) & (len(values) > 1)
+        pl.col("trailing") & pl.col("text").str.contains(r"^\pL{3}\D*$") & (pl.col("filled") * 2 <= len(own) + 1) & (len(own) > 2)
     )
     for reason, template in (
-        (pl.col("blank"), gettext_noop("Left out, blank: rows %(rows)s.")),
+        (pl.col("filled") == 0, gettext_noop("Left out, blank: rows %(rows)s.")),
         (pl.col("header"), gettext_noop("Left out, the header again: rows %(rows)s.")),
         (pl.col("summary"), gettext_noop("Left out, totals or averages: rows %(rows)s.")),
         ((pl.col("numbers") == 0) | remark, gettext_noop("Left out, remarks: rows %(rows)s.")),

@@ -12,7 +12,7 @@ from calculation.messages import Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import words
 from records.tables.clocks import DAY, SECOND, ZONES, date_part, is_clock, read_clocks, split_stamps
-from records.tables.dates import ORDERS, SERIALS, YEARS, Month, Period, possible_orders, readings_of
+from records.tables.dates import ORDERS, SERIALS, YEARS, Month, Period, possible_orders, readings_of, turned_round
 from records.tables.layout import kind
 from records.tables.remarks import Question, Remarks, quoted
 
@@ -70,7 +70,7 @@ def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str
         return list(parts.values())
     named = [h for h in samples if words.DATE_HEADER.search(h) or words.CLOCK_HEADER.search(h)]
     within = (2000, next((month for _, month in months.values() if month), 1))
-    dates = [h for h in samples if _mostly([kind(cell) == "date" for cell in samples[h]])]
+    dates = [h for h in samples if _mostly([kind(cell) == "date" for cell in samples[h] if re.search(r"\d", cell)])]
     dates.sort(key=lambda h: (h not in named and h != cells.columns[0], cells[h].null_count() * 2 > cells.height))
     for header in [] if dates else [*named, cells.columns[0]]:
         sample = [cell for cell in samples[header] if not re.match(words.SUMMARY, cell)]
@@ -200,6 +200,13 @@ class TimeReader:
                     gettext_noop("%(place)s: the date “%(text)s” can be read in two ways."), row, "date_order", *choices
                 )
             self.order = None if others else order
+        if open_to_order and (turned := turned_round([day for _, day in dated], order)) is not None:
+            swapped = gettext_noop(
+                "%(place)s: the spreadsheet seems to have swapped day and month in “%(text)s”, "
+                "and in the other dates up to the 12th. Type these dates again."
+            )
+            row = dated[turned][0]
+            self.remarks.problems.append(Message(swapped, place=self.remarks.at(row), text=quoted(row["date"])))
         shown = order if open_to_order else "ymd" if dated and re.match(r"\d{4}\D", dated[0][0]["date"]) else None
         if shown:
             self.remarks.note(gettext_noop("Date order: %(order)s."), order=Message(ORDER_NAMES[shown]))

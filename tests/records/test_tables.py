@@ -154,7 +154,7 @@ def test_the_date_order_follows_from_the_file_or_the_period(days, period, first)
     assert pairs("Date,Flow\n" + "".join(f"{day},1\n" for day in days), period=period)[0][0][:10] == first
 
 
-@pytest.mark.parametrize("days", [["03/04/24"], [f"01/0{month}/24" for month in range(1, 7)], ["02/03/24", "04/05/24"]])
+@pytest.mark.parametrize("days", [["03/04/24"], [f"0{month}/01/24" for month in range(1, 7)], ["02/03/24", "04/05/24"]])
 def test_a_date_that_nothing_settles_is_asked_about(days):
     rows = "Date,Flow\n" + "".join(f"{day},1\n" for day in days)
     said = refusal(rows, period=HALF_YEAR)
@@ -282,7 +282,7 @@ def test_sheets_for_months_give_their_month_to_day_numbers_and_may_differ():
 
 def test_dates_that_a_spreadsheet_turned_round_are_refused():
     typed = [datetime(2024, 1, 3), datetime(2024, 8, 3), "15/03/2024", "22/03/2024", datetime(2024, 5, 4)]
-    assert "row 3" in refusal(workbook(Lab=[["Date", "Flow"], *([day, 1] for day in typed)]))
+    assert "row 2: the spreadsheet seems to have swapped" in refusal(workbook(Lab=[["Date", "Flow"], *([day, 1] for day in typed)]))
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])
