@@ -41,7 +41,7 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
         raise limits.refuse(limits.TOO_MANY_CELLS, name, limit=float(limits.MAX_CELLS)) from None
     if b"PasswordError" in done.stderr:
         raise limits.refuse(gettext_noop("%(file)s is protected by a password. Save a copy without one."), name)
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if any(sign in done.stderr for sign in (b"memory allocation", b"MemoryError", b"limit exceeded")):
         raise limits.refuse(limits.TOO_MANY_CELLS, name, limit=float(limits.MAX_CELLS))
     if done.returncode:
         raise limits.refuse(limits.DAMAGED, name)
