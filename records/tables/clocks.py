@@ -94,7 +94,9 @@ def read_clocks(cells: pl.Series) -> pl.DataFrame:
     text = text.str.replace_all(r"[()]", "")
     starts = text.str.replace(rf"^([0-9]{{1,2}}[:.][0-9]{{2}}){_UNTIL}", "${1}")
     ends = text.str.extract(rf"({_UNTIL})").drop_nulls()
-    if ends.n_unique() > min(2, ends.len() - 1) and (ends.len() > 1 or ends.str.starts_with(" - ").any()):  # a stretch, not an offset
+    if ends.n_unique() > min(2, ends.len() - 1) and (
+        ends.len() > 1 or ends.str.starts_with(" - ").any()
+    ):  # a stretch, not an offset
         text = starts
     for word, offset in ZONES.items():
         text = text.str.replace(rf"([0-9.m ]){word}$", "${1}" + offset)

@@ -29,7 +29,13 @@ class Header:
         """What a mapping may call this column, folded, from the most exact to the least."""
         own = self.own or self.name
         bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", own)
-        levels = ([self.name], [own + self.unit, self.group + own, self.group + own + self.unit], [own], [bare], [self.group or own])
+        levels = (
+            [self.name],
+            [own + self.unit, self.group + own, self.group + own + self.unit],
+            [own],
+            [bare],
+            [self.group or own],
+        )
         return [{words.fold(spelling) for spelling in level} for level in levels]
 
 

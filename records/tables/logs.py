@@ -10,6 +10,7 @@ from calculation.messages import Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import words
 from records.tables.dates import Period
+from records.tables.layout import kind
 from records.tables.remarks import LISTED, Question, Remarks, quoted
 from records.tables.table import Table, note_other_sheet, read_sheets, tables_of
 from records.tables.tags import split_tags
@@ -84,7 +85,10 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
         )
         remarks.faults(other, rows.filter(changed))
     remark = pl.col("text").str.contains(r"^(#|//)") | (
-        pl.col("trailing") & pl.col("text").str.contains(r"^\pL{3}\D*$") & (pl.col("filled") * 2 <= len(own) + 1) & (len(own) > 2)
+        pl.col("trailing")
+        & pl.col("text").str.contains(r"^\pL{3}\D*$")
+        & (pl.col("filled") * 2 <= len(own) + 1)
+        & (len(own) > 2)
     )
     for reason, template in (
         (pl.col("filled") == 0, gettext_noop("Left out, blank: rows %(rows)s.")),
@@ -120,8 +124,17 @@ def read_log(
         if time := _time_headers(table):
             timed += _side_by_side(table, time)
         elif len(tables) > 1:
+            has_values = any(
+                kind(cell or "") == "number"
+                for h in spec.columns
+                for f in table.matching(h)
+                for cell in table.text(f).head(50)
+            )
             for sheet in table.months:
-                note_other_sheet(sheet, remarks)
+                if has_values:
+                    remarks.fault(gettext_noop("%(file)s, sheet %(sheet)s has values but no dates."), sheet=sheet)
+                else:
+                    note_other_sheet(sheet, remarks)
     if not timed:
         if any(table.cells.height for table in tables):
             question = Question(gettext_noop("%(file)s has no column that reads as dates."), file=name)

@@ -55,7 +55,10 @@ def _mapped(log: Log) -> list[dict[str, str]]:
     meanings: list[dict[str, str]] = [{} for _ in log.tables]
     for wanted, meaning in log.spec.columns.items():
         exact = wanted in log.headers
-        matches = [[h for h in table.matching(wanted) if not exact or words.fold(h) == words.fold(wanted)] for table in log.tables]
+        matches = [
+            [h for h in table.matching(wanted) if not exact or words.fold(h) == words.fold(wanted)]
+            for table in log.tables
+        ]
         if not any(matches):
             no_column(wanted, log.headers, log.remarks)
         try:

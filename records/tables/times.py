@@ -75,6 +75,10 @@ def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str
     for header in [] if dates else [*named, cells.columns[0]]:
         sample = [cell for cell in samples[header] if not re.match(words.SUMMARY, cell)]
         loose = words.DATE_HEADER.search(header)
+        if header not in named and (
+            len({cell[:2] for cell in sample}) > 1 or len(sample) < 3 or sample != sorted(sample)
+        ):
+            continue  # COD in mg/L is of the size of a serial date, but does not run like one
         if _mostly(
             [_is_counted_time(c) or bool(readings_of(date_part(c), within if loose else (None, None))) for c in sample]
         ):

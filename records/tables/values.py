@@ -49,6 +49,16 @@ def _doubtful(cells: pl.Series) -> pl.Series:
     return cells.filter(cells.str.contains(EITHER_WAY))
 
 
+def _like_the_others(cells: pl.Series, doubtful: pl.Series) -> str | None:
+    """The mark with which the doubtful cells are of the same size as several that are not."""
+    clear = to_floats(cells.filter(~cells.str.contains(EITHER_WAY)), ".").abs()
+    clear = clear.filter(clear > 0)
+    if clear.len() < 3:
+        return None
+    alike = {mark: (to_floats(doubtful, mark).abs() / clear.median()).is_between(0.1, 10).all() for mark in OTHER}
+    return next((mark for mark in OTHER if alike[mark] and not alike[OTHER[mark]]), None)
+
+
 class NumberReader:
     """Reads any of `columns`, taking the others as evidence of how the file writes numbers."""
 
@@ -88,14 +98,13 @@ class NumberReader:
         doubtful = cells.clear() if len(shown) == 1 else _doubtful(cells)
         if len(shown) != 1 and not doubtful.is_empty():
             shown = marks_shown(cells)
-            if not shown and cells.str.contains(r"^[1-9][0-9]{3,}$").any() and self.separator:
-                shown = {mark for mark in OTHER if doubtful.str.contains(mark, literal=True).any()}
         if self.spec.decimal or len(shown) == 1 or doubtful.is_empty():
             return self.spec.decimal or (shown.pop() if len(shown) == 1 else "")
-        in_range = _usual_mark(column, doubtful)
         evidence = (
             (set() if shown else self._shown_by_file, gettext_noop("as in the rest of the file")),
-            ({in_range} if in_range else set() if shown else self._shown_by_ranges, gettext_noop("by the usual range")),
+            ({_usual_mark(column, doubtful)}, gettext_noop("by the usual range")),
+            ({_like_the_others(cells, doubtful)}, gettext_noop("like the column's other values")),
+            (set() if shown else self._shown_by_ranges, gettext_noop("as in the rest of the file")),
             (set() if shown else {self._customary(column, cells, doubtful)}, gettext_noop("as the separator implies")),
         )
         for marks, why in evidence:

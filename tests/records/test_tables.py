@@ -176,6 +176,7 @@ def test_a_date_that_nothing_settles_is_asked_about(days):
         ("Date;Flow\n{};55.000", "methane [%]", 55),
         ("Date;Flow\n{};55.000", FLOW, 55),
         ("Date,Flow\n{},1.250", "biogas_flare [Nm3/h]", 1.25),
+        ("Date\tFlow\n{}\t1.050\n2024-01-02\t950\n2024-01-03\t980\n2024-01-04\t870", "biogas_flare [Nm3/h]", 1050),
         ("Date;Jam;Flow\n{};07.00;55.000", COD, 55000),
     ],
 )
@@ -278,6 +279,11 @@ def test_sheets_for_months_give_their_month_to_day_numbers_and_may_differ():
         Rekap=[["Tgl", "Flow", "pH"], ["Januari 2024", 1, 7]],
     )
     assert pairs(content) == [("2024-01-03 00:00", 1), ("2024-02-04 00:00", 2)]
+
+
+def test_a_sheet_of_values_without_dates_is_not_passed_over():
+    content = workbook(Jan=[["Flow", "pH"], [45310, 7], [45305, 7], [45320, 7]], Feb=[["Date", "Flow"], ["13/2/24", 1]])
+    assert "sheet Jan has values but no dates" in refusal(content)
 
 
 def test_dates_that_a_spreadsheet_turned_round_are_refused():
