@@ -12,6 +12,7 @@ from monitoring.uploads.wording import unit_label
 from pages.forms import Form
 from pages.wording import say
 from records.tables.delimited import SEPARATORS
+from records.tables.layout import SAMPLE_ROWS
 
 ENCODINGS = ("utf-8", "utf-16", "windows-1252", "windows-1250", "windows-1251", "windows-874", "cp850", "gb18030")
 TIME_FIELDS = ("date_column", "clock_column")
@@ -21,7 +22,7 @@ def _spec_field(name: str, choices: list[tuple[str, str]] | None = None) -> form
     """An option of FileSpec, under its own title. Left blank, the reader works it out."""
     label = say(FileSpec.model_fields[name].title or "")
     if choices is None:
-        return forms.IntegerField(label=label, required=False, min_value=1, max_value=300)
+        return forms.IntegerField(label=label, required=False, min_value=1, max_value=SAMPLE_ROWS)
     return forms.ChoiceField(label=label, required=False, choices=[("", _("Work it out")), *choices])
 
 

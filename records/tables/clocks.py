@@ -45,6 +45,12 @@ def date_part(text: str) -> str:
 
 def split_stamps(cells: pl.Series) -> pl.DataFrame:
     """`date` and `clock` of cells that may hold both."""
+    if cells.len() > 1 and (first := re.match(STAMP, cells[0] or "")) and not cells.has_nulls():
+        end, start = first.end("date"), first.start("clock")
+        if (cells.str.slice(end, start - end) == first.string[end:start]).all() and first.string[end] in " T":
+            parts = pl.DataFrame({"date": cells.str.head(end), "clock": cells.str.slice(start)})
+            if parts["clock"].unique().str.contains(rf"(?i)^{_COLONS}{_TAIL}$").all():  # all alike, which is quicker
+                return parts
     dates, clocks = cells.clone(), pl.repeat(None, cells.len(), dtype=pl.String, eager=True)
     left = cells.str.contains(r"[0-9][:.h][0-9]|[0-9]{8}.?[0-9]{4}|(?i)[ap]\.?m").arg_true()
     for stamp in STAMPS:

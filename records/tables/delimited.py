@@ -7,16 +7,15 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 import polars as pl
 
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import limits, words
+from records.tables.body import Body
 from records.tables.encodings import to_utf8
 from records.tables.layout import SAMPLE_ROWS, Layout, find_layout, kind
-from records.tables.numbers import EITHER_WAY, plain_mark
 from records.tables.remarks import Question, Remarks
 from records.tables.sheet import ROW, Sheet, index_of
 
@@ -86,50 +85,17 @@ def _separate(data: bytes, given: str | None, name: str) -> tuple[bytes, str, st
     return data, best if fitness[best] else ",", best if fitness[best] else ","
 
 
-def _plain_numbers(sample: list[list[str]], layout: Layout, data: bytes, separator: str) -> dict[str, Any] | None:
-    """Parser options that read numbers at once, where the sample proves one decimal mark and no thousands marks."""
-    columns = dict(zip(layout.headers, zip(*sample[layout.body :], strict=True), strict=False))
-    marks = {
-        header.name: mark
-        for at, (header, cells) in enumerate(columns.items())
-        if at and not words.DATE_HEADER.search(header.name) and not words.CLOCK_HEADER.search(header.name)
-        if (mark := plain_mark(cells)) is not None
-    }
-    numbers = [cell for header, cells in columns.items() if header.name in marks for cell in cells]
-    decimal = "".join(set(marks.values()))
-    proven = any(decimal in cell and "e" not in cell and not re.match(EITHER_WAY, cell) for cell in numbers)
-    if decimal not in (".", ",") or decimal == separator or not proven or (decimal == "," and b"." in data):
-        return None
-    missing = sorted({cell for cell in set(numbers) if cell and words.is_missing(cell)})
-    return {"floats": set(marks), "decimal_comma": decimal == ",", "null_values": missing or None}
-
-
-def _parse(data: bytes, names: list[str], first: int, separator: str, floats: Any = (), **options: Any) -> pl.DataFrame:
-    cells = pl.read_csv(
-        data,
-        has_header=False,
-        skip_lines=first - 1,
-        separator=separator,
-        schema={name: pl.Float64 if name in floats else pl.String for name in names},
-        truncate_ragged_lines=True,
-        missing_columns="insert",
-        extra_columns="ignore",
-        raise_if_empty=False,
-        **options,
-    )
-    return cells.with_row_index(ROW, first)
-
-
 def _holds_a_row(cell: str, separator: str, width: int) -> bool:
     lines = [line.strip().split(separator) for line in cell.split("\n", 20)[1:20]]
     return any(len(fields) >= max(2, width - 1) and "date" in map(kind, fields) for fields in lines)
 
 
-def _parse_leniently(data: bytes, names: list[str], first: int, separator: str, remarks: Remarks) -> pl.DataFrame:
+def _parse_leniently(body: Body, remarks: Remarks) -> pl.DataFrame:
     """For stray quotation marks and line breaks within cells, which shift the line numbers."""
+    data, names, first, separator = body
     schema = {ROW: pl.UInt32} | dict.fromkeys(names, pl.String)
     frames, blank = [pl.DataFrame(schema=schema)], [""] * len(names)
-    records = _records(data.split(b"\n", first - 1)[-1].decode(), separator)
+    records = _records(b"".join(data.split(b"\n", first - 1)[first - 1 :]).decode(), separator)
     while batch := list(islice(records, 50_000)):
         rows = []
         for line, cells in batch:
@@ -170,19 +136,14 @@ def read_text(data: bytes, spec: FileSpec, remarks: Remarks, *, numeric: bool) -
     names = [*(header.name for header in layout.headers), SPARE]
     first = lines[layout.body] if layout.body < len(lines) else line_count + 1
 
-    cells = None
-    quick = _plain_numbers(sample, layout, data, separator) if numeric and len(lines) == SAMPLE_ROWS else None
-    if quick and spec.decimal not in (None, "," if quick["decimal_comma"] else "."):
-        quick = None
-    padded_quotes = b'"' in data and separator.encode() + b' "' in data
-    for options in [] if padded_quotes or first > line_count else [quick, {}] if quick else [{}]:
-        with suppress(pl.exceptions.PolarsError):
-            cells = _parse(data, names, first, separator, **options)
-            break
+    body, cells, decimal = Body(data, names, first, separator), None, ""
+    if first <= line_count and not (b'"' in data and separator.encode() + b' "' in data):
+        if numeric and len(lines) == SAMPLE_ROWS:
+            cells, decimal = body.with_numbers(sample[layout.body :], spec.decimal)
+        cells = body.as_text() if cells is None else cells
     if cells is None or cells.height != line_count - first + 1:
-        cells = _parse_leniently(data if first <= line_count else b"", names, first, separator, remarks)
+        cells, decimal = _parse_leniently(body, remarks), ""
     _check_widths(cells, ragged, layout, shown, remarks)
-    decimal = ("," if quick["decimal_comma"] else ".") if quick else ""
     return [Sheet("", layout, cells.drop(SPARE), None if layout.names is None else lines[layout.names], shown, decimal)]
 
 

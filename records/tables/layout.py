@@ -11,7 +11,7 @@ from records.tables.clocks import date_part, is_clock
 from records.tables.dates import readings_of
 from records.tables.numbers import is_number
 
-SAMPLE_ROWS = 300
+SAMPLE_ROWS = 200
 Rows = Sequence[Sequence[str]]
 
 

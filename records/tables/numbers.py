@@ -1,7 +1,6 @@
 """Numbers in any convention. Only one such as 55.000 needs to know the decimal mark; the rest explain themselves."""
 
 import re
-from collections.abc import Iterable
 
 import polars as pl
 
@@ -14,20 +13,23 @@ POINT_GROUPS, COMMA_GROUPS = _GROUPED % (r"\.", ","), _GROUPED % (",", r"\.")
 SPACE_GROUPS = _GROUPED % ("[ '’]", "[.,]")
 UNGROUPED = r"^[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?$"
 _NUMBER = re.compile("|".join((UNGROUPED, POINT_GROUPS, COMMA_GROUPS, SPACE_GROUPS)))
+_UNGROUPED, _UNIT_AFTER = re.compile(UNGROUPED), re.compile(UNIT_AFTER)
 
 
 def is_number(text: str) -> bool:
-    return bool(_NUMBER.match(re.sub(UNIT_AFTER, "", text.replace("−", "-"))))
+    return bool(_NUMBER.match(text) or _NUMBER.match(_UNIT_AFTER.sub("", text.replace("−", "-"))))
 
 
 def tidy(cells: pl.Series) -> pl.Series:
     """Cells without padding, odd digits and spaces, or a unit that most of them carry."""
-    if cells.str.contains(r"[^0-9.,+eE-]").any():
-        cells = cells.str.normalize("NFKC").str.replace("−", "-").str.strip_chars(" \t\r\n\u200b\ufeff'\"=")
-        units = cells.str.extract(r"[0-9]" + UNIT_AFTER).drop_nulls()
-        if units.n_unique() == 1 and (units.len() * 2 >= cells.str.contains("[0-9]").sum() or units[0] == "%"):
-            cells = cells.str.replace(r"([0-9])" + UNIT_AFTER, "${1}")
-    return cells
+    at = cells.str.contains(r"[^0-9.,+eE-]").arg_true()
+    if at.is_empty():
+        return cells
+    odd = cells.gather(at).str.normalize("NFKC").str.replace("−", "-").str.strip_chars(" \t\r\n\u200b\ufeff'\"=")
+    units = odd.str.extract(r"[0-9]" + UNIT_AFTER).drop_nulls()
+    if units.n_unique() == 1 and (units.len() * 2 >= cells.str.contains("[0-9]").sum() or units[0] == "%"):
+        odd = odd.str.replace(r"([0-9])" + UNIT_AFTER, "${1}")
+    return cells.clone().scatter(at, odd)
 
 
 def marks_shown(cells: pl.Series) -> set[str]:
@@ -66,8 +68,8 @@ def finite(values: pl.Series) -> pl.Series:
     return values if values.is_finite().all() else values.set(~values.is_finite().fill_null(True), None)
 
 
-def plain_mark(cells: Iterable[str]) -> str | None:
+def plain_mark(cells: set[str]) -> str | None:
     """The mark with which a CSV parser can read all these cells: "" if any will do, None if none will."""
-    filled = [cell for cell in cells if not is_missing(cell)]
-    marks = {mark for mark in ".," if any(mark in cell for cell in filled)}
-    return "".join(marks) if filled and len(marks) < 2 and all(re.match(UNGROUPED, c) for c in filled) else None
+    numbers = set(filter(_UNGROUPED.match, cells))
+    marks = [mark for mark in ".," if mark in "".join(numbers)]
+    return "".join(marks) if numbers and len(marks) < 2 and all(map(is_missing, cells - numbers)) else None

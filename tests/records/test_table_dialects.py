@@ -39,7 +39,9 @@ def random_table(dice):
 
 def as_rows(dice, table, *, typed):
     day, clock, apart, by_tag = dice.choice(DATES), dice.choice(CLOCKS), dice.random() < 0.5, dice.random() < 0.25
-    marks = str.maketrans(dict(zip(",.", dice.choice([("", "."), ("", ","), (",", "."), (".", ","), (" ", ",")]), strict=True)))
+    marks = str.maketrans(
+        dict(zip(",.", dice.choice([("", "."), ("", ","), (",", "."), (".", ","), (" ", ",")]), strict=True))
+    )
     missing, late_midnight = dice.choice(["", "n/a", "Bad", "-", "#N/A"]), dice.random() < 0.3
 
     def stamp(at):
@@ -55,7 +57,9 @@ def as_rows(dice, table, *, typed):
     times = ["Tanggal", "Jam"] if apart else ["Waktu"]
     if by_tag:
         head = [[*times, "Tag", "Value"]]
-        body = [[*stamp(at), tag, cell(v)] for at, values in table.items() for tag, v in zip(COLUMNS, values, strict=True)]
+        body = [
+            [*stamp(at), tag, cell(v)] for at, values in table.items() for tag, v in zip(COLUMNS, values, strict=True)
+        ]
     else:
         head = [[*times, *COLUMNS], *[[""] * len(times) + ["m3", "Nm3", "°C"]] * dice.randint(0, 1)]
         body = [[*stamp(at), *map(cell, values)] for at, values in table.items()]
@@ -89,7 +93,9 @@ def test_a_table_in_a_random_dialect_reads_back_the_same(seed):
     content = (as_text if seed % 6 else as_workbook)(dice, table)
     readings = read_readings(content, "f", FileSpec(path="f", columns=COLUMNS))
     found = {(at, h): value for part in readings for h in part.headers for at, value in part.frame["time", h].rows()}
-    assert found == {(at, h): value for at, values in table.items() for h, value in zip(COLUMNS.values(), values, strict=True)}
+    assert found == {
+        (at, h): value for at, values in table.items() for h, value in zip(COLUMNS.values(), values, strict=True)
+    }
 
 
 JUNK = [

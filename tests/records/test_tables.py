@@ -117,7 +117,12 @@ def test_a_time_is_read_from(stamp):
 
 def test_midnight_is_read_however_it_is_written():
     rows = "Time,Flow\n31/12/2023 24:00,1\n2/1/2024,2\n3/1/2024 12:00 AM,3\n3/1/2024 12:00 PM,4"
-    assert [t for t, _ in pairs(rows)] == ["2024-01-01 00:00", "2024-01-02 00:00", "2024-01-03 00:00", "2024-01-03 12:00"]
+    assert [t for t, _ in pairs(rows)] == [
+        "2024-01-01 00:00",
+        "2024-01-02 00:00",
+        "2024-01-03 00:00",
+        "2024-01-03 12:00",
+    ]
 
 
 def test_a_logbooks_day_runs_past_midnight():
@@ -126,7 +131,10 @@ def test_a_logbooks_day_runs_past_midnight():
 
 
 def test_hours_of_operation_are_not_a_time_of_day():
-    assert pairs("Tanggal,Jam,Flow\n13/01/2024,18,1\n14/01/2024,22,2") == [("2024-01-13 00:00", 1), ("2024-01-14 00:00", 2)]
+    assert pairs("Tanggal,Jam,Flow\n13/01/2024,18,1\n14/01/2024,22,2") == [
+        ("2024-01-13 00:00", 1),
+        ("2024-01-14 00:00", 2),
+    ]
 
 
 def test_an_offset_is_local_time_unless_the_plant_has_a_zone():
@@ -184,7 +192,9 @@ def test_a_number_is_settled_by_its_column_the_file_or_the_channels_range(rows, 
     assert pairs(rows.format("2024-01-01"), {"Flow": meaning})[0][1] == value
 
 
-@pytest.mark.parametrize("rows", ["Date;Flow\n{};1.250", "Date,Flow\n{},1.250\n2024-01-02,950", "Date\tFlow\n{}\t1,250"])
+@pytest.mark.parametrize(
+    "rows", ["Date;Flow\n{};1.250", "Date,Flow\n{},1.250\n2024-01-02,950", "Date\tFlow\n{}\t1,250"]
+)
 def test_a_number_that_nothing_settles_is_asked_about(rows):
     rows, columns = rows.format("2024-01-01"), {"Flow": "biogas_flare [Nm3/h]"}
     assert "f, row 2, column “Flow”: “1" in refusal(rows, columns) and '"decimal"' in refusal(rows, columns)
@@ -202,7 +212,13 @@ def test_a_flame_may_be_written_in_words():
 
 
 def test_every_problem_is_named_at_once_with_its_place():
-    rows = [["Date", "Flow", "COD"], ["1/1/2024", "about 5", 1], ["31/2/2024", 5, 1], ["13/1/2024", 5, "<50"], [None, 5, 1]]
+    rows = [
+        ["Date", "Flow", "COD"],
+        ["1/1/2024", "about 5", 1],
+        ["31/2/2024", 5, 1],
+        ["13/1/2024", 5, "<50"],
+        [None, 5, 1],
+    ]
     said = refusal(workbook(Jan=rows), {"Flow": FLOW, "COD": COD, "pH": "methane [%]"})
     for part in (
         "sheet Jan, row 2, column “Flow”: “about 5” is not a number",
@@ -256,8 +272,22 @@ def test_rows_keep_their_line_numbers_in_a_long_file(late):
     assert frame["row", FLOW].row(-1) == {"24.5": (1006, 24.5), "Bad": (1007, None)}.get(late, (1006, 1024.5))
 
 
+@pytest.mark.parametrize(("late", "value"), [("1.250", 1250), ("Bad", None), ("1,5", 1.5)])
+def test_a_long_file_with_decimal_commas_may_mark_thousands_far_down(late, value):
+    rows = "".join(f"13.01.2024;{minute // 60:02}.{minute % 60:02};{minute},5\n" for minute in range(900))
+    assert pairs(f"Tgl.;Jam;Flow\n{rows}14.01.2024;00.00;{late}")[-2:] == [
+        ("2024-01-13 14:59", 899.5),
+        ("2024-01-14 00:00", value),
+    ]
+
+
 def test_a_workbooks_own_numbers_dates_and_times_are_taken_as_they_are():
-    rows = [[], [None, "Date", "Time", "Flow"], [None, date(2024, 4, 3), time(7), 1.125], [None, "4 Apr 24", 0.5, "2,5"]]
+    rows = [
+        [],
+        [None, "Date", "Time", "Flow"],
+        [None, date(2024, 4, 3), time(7), 1.125],
+        [None, "4 Apr 24", 0.5, "2,5"],
+    ]
     assert read(workbook(Log=rows))[0].frame.rows() == [
         (datetime(2024, 4, 3, 7), "Log", 3, 1.125),
         (datetime(2024, 4, 4, 12), "Log", 4, 2.5),
@@ -288,7 +318,9 @@ def test_a_sheet_of_values_without_dates_is_not_passed_over():
 
 def test_dates_that_a_spreadsheet_turned_round_are_refused():
     typed = [datetime(2024, 1, 3), datetime(2024, 8, 3), "15/03/2024", "22/03/2024", datetime(2024, 5, 4)]
-    assert "row 2: the spreadsheet seems to have swapped" in refusal(workbook(Lab=[["Date", "Flow"], *([day, 1] for day in typed)]))
+    assert "row 2: the spreadsheet seems to have swapped" in refusal(
+        workbook(Lab=[["Date", "Flow"], *([day, 1] for day in typed)])
+    )
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods"])
@@ -296,12 +328,16 @@ def test_older_and_open_workbooks_read_alike(kind, tmp_path):
     rows = [["Title"], [], ["Date", "Time", "Flow"], [date(2024, 1, 13), time(7), 24.5], ["13/1/24", "8:00", 1025.5]]
     (tmp_path / "log.xlsx").write_bytes(workbook(Log=rows))
     office = [needs.program("soffice", "libreoffice"), f"-env:UserInstallation={tmp_path.as_uri()}/profile"]
-    subprocess.run([*office, "--headless", "--convert-to", kind, "log.xlsx"], cwd=tmp_path, check=True, capture_output=True)
+    subprocess.run(
+        [*office, "--headless", "--convert-to", kind, "log.xlsx"], cwd=tmp_path, check=True, capture_output=True
+    )
     content = (tmp_path / f"log.{kind}").read_bytes()
     assert (pairs(content), read(content)[0].frame["row"].to_list()) == (TWO_ROWS, [4, 5])
 
 
 def test_a_table_needs_no_time_column():
-    table = read_table("Mills of Riau\n\nName;Owner;Latitude\nBelum;PT Satu;\nÇandi;PT Dua;0,51\n".encode("cp1252"), "f")
+    table = read_table(
+        "Mills of Riau\n\nName;Owner;Latitude\nBelum;PT Satu;\nÇandi;PT Dua;0,51\n".encode("cp1252"), "f"
+    )
     assert [(str(place), row["Name"]) for place, row in table.rows()] == [("f, row 4", "Belum"), ("f, row 5", "Çandi")]
     assert table.numbers("Latitude").to_list() == [None, 0.51]
