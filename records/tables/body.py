@@ -9,6 +9,7 @@ import polars as pl
 
 from records.tables import words
 from records.tables.numbers import EITHER_WAY, plain_mark
+from records.tables.remarks import Remarks
 from records.tables.sheet import ROW
 
 MOST_WORDS = 50
@@ -63,7 +64,9 @@ class Body(NamedTuple):
         in_text = sum(c.str.count_matches(".", literal=True).sum() for c in cells if c.dtype == pl.String)
         return self.data.count(b".", start) == in_text
 
-    def with_numbers(self, sample: list[list[str]], stated: str | None) -> tuple[pl.DataFrame | None, str]:
+    def with_numbers(
+        self, sample: list[list[str]], stated: str | None, remarks: Remarks
+    ) -> tuple[pl.DataFrame | None, str]:
         """Plain numbers as Float64, which saves most of the time and memory, and their decimal mark.
 
         Only where the sample proves one mark, and the file holds nothing else but words for missing.
@@ -83,5 +86,7 @@ class Body(NamedTuple):
         parsed = self._parse(marks, decimal_comma=decimal == ",", null_values=missing or None)
         if parsed is None and (missing := self._words(marks, decimal)) and all(map(words.is_missing, missing)):
             parsed = self._parse(marks, decimal_comma=decimal == ",", null_values=missing)
-        trusted = parsed is not None and (decimal == "." or self._only_text_has_points(parsed))
-        return (parsed, decimal) if trusted else (None, "")
+        if parsed is None or (decimal == "," and not self._only_text_has_points(parsed)):
+            return None, ""
+        remarks.no_reading(missing)
+        return parsed, decimal

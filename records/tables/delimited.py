@@ -139,7 +139,7 @@ def read_text(data: bytes, spec: FileSpec, remarks: Remarks, *, numeric: bool) -
     body, cells, decimal = Body(data, names, first, separator), None, ""
     if first <= line_count and not (b'"' in data and separator.encode() + b' "' in data):
         if numeric and len(lines) == SAMPLE_ROWS:
-            cells, decimal = body.with_numbers(sample[layout.body :], spec.decimal)
+            cells, decimal = body.with_numbers(sample[layout.body :], spec.decimal, remarks)
         cells = body.as_text() if cells is None else cells
     if cells is None or cells.height != line_count - first + 1:
         cells, decimal = _parse_leniently(body, remarks), ""

@@ -51,6 +51,10 @@ class Remarks:
         if (message := Message(template, **values)) not in self.notes:
             self.notes.append(message)
 
+    def no_reading(self, words: list[str]) -> None:
+        for word in sorted(filter(str.strip, words))[:LISTED]:
+            self.note(gettext_noop("“%(text)s” is taken as no reading."), text=quoted(word))
+
     def at(self, row: dict[str, Any], column: str = "") -> Message:
         return place(self.file, row["sheet"], row["row"], column)
 

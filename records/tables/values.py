@@ -135,8 +135,7 @@ class NumberReader:
             or words.plain(text).casefold() in self.missing
             or (count >= repeated and not any(c.isdigit() for c in text))
         ]
-        for text in sorted(known)[:LISTED]:
-            self.remarks.note(gettext_noop("“%(text)s” is taken as no reading."), text=quoted(text))
+        self.remarks.no_reading(known)
         others = rows.filter(~pl.col("text").is_in([*known, ""]))
         for row in others.head(LISTED).iter_rows(named=True):
             where, text = self.remarks.at(row, column.cells.name), quoted(row["text"])
