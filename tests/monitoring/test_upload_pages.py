@@ -42,7 +42,9 @@ def send(client, upload, **changes):
 
 
 def cells(period):
-    return [(h, *row) for p in period_readings(period) for h in p.headers for row in p.frame["time", h].drop_nulls().rows()]
+    return [
+        (h, *row) for p in period_readings(period) for h in p.headers for row in p.frame["time", h].drop_nulls().rows()
+    ]
 
 
 def test_case_3_with_the_suggested_mapping_gives_the_credits_of_case_2(mill, period):
@@ -66,7 +68,10 @@ def test_a_channel_takes_one_column_and_needs_a_unit(mill, period):
     upload = drop(mill, period, "a.csv", b"Date,A,B,C\n2024-01-01,1,2,3\n")
     given = {"channel_0": "methane", "unit_0": "%", "channel_1": "methane", "unit_1": "%", "channel_2": "wastewater"}
     errors = send(mill, upload, **given).context["form"].errors
-    assert errors == {"channel_1": ["“A” already feeds this channel. Choose one of the two."], "unit_2": ["Choose the unit."]}
+    assert errors == {
+        "channel_1": ["“A” already feeds this channel. Choose one of the two."],
+        "unit_2": ["Choose the unit."],
+    }
 
 
 def test_what_the_file_leaves_open_is_asked_all_at_once(mill, period):
@@ -79,14 +84,20 @@ def test_what_the_file_leaves_open_is_asked_all_at_once(mill, period):
         assert said in page
     send(mill, upload, decimal=",", missing=["habis"], skip_undated="on")
     assert worked().state == "accepted"
-    assert cells(period) == [("diesel_used [L]", datetime(2024, 4, 3), 1250), ("diesel_used [L]", datetime(2024, 4, 4), 8)]
+    assert cells(period) == [
+        ("diesel_used [L]", datetime(2024, 4, 3), 1250),
+        ("diesel_used [L]", datetime(2024, 4, 4), 8),
+    ]
 
 
 def test_looking_again_with_another_header_row_accepts_nothing_yet(mill, period):
     upload = drop(mill, period, "a.csv", b"Date,Inlet,Outlet\nWhen,A,B\n2024-01-01,1,2\n")
     send(mill, upload, header_row=2, look="")
     upload = worked()
-    assert (upload.state, [column["name"] for column in upload.inspection["preview"]["columns"]]) == ("mapping", ["A", "B"])
+    assert (upload.state, [column["name"] for column in upload.inspection["preview"]["columns"]]) == (
+        "mapping",
+        ["A", "B"],
+    )
 
 
 def test_a_correction_is_declared_on_the_page_of_the_conflict(mill, period):
@@ -118,7 +129,9 @@ def test_a_file_that_cannot_be_used_is_kept_and_explained(mill, period, content,
 def test_the_template_workbook_uploads_back_without_a_mapping(mill, period, people, language):
     people.operator.language = language
     people.operator.save()
-    book = openpyxl.load_workbook(io.BytesIO(b"".join(mill.get(reverse("monitoring:upload_template", args=[period.pk])))))
+    book = openpyxl.load_workbook(
+        io.BytesIO(b"".join(mill.get(reverse("monitoring:upload_template", args=[period.pk]))))
+    )
     hourly, samples = book.worksheets
     hourly["B6"], hourly["B3000"], samples["A6"], samples["B6"] = 1000.125, 2000, datetime(2024, 3, 4), 55000
     book.save(filled := io.BytesIO())

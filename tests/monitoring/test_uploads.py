@@ -54,7 +54,9 @@ def test_the_original_is_kept_with_its_hash_before_it_is_read(period):
 def test_the_stored_readings_are_those_of_reading_the_originals_again(period):
     upload_case(period, "3-palm-as-exported")
     upload(period, "tags.csv", "Time,Tag,Value\n2024-02-01 00:00,flame,1\n2024-02-01 00:00,gas_pressure [kPa],102\n")
-    again = [part for file, spec in uploads.period_files(period) for part in read_readings(file.read(), spec.path, spec)]
+    again = [
+        part for file, spec in uploads.period_files(period) for part in read_readings(file.read(), spec.path, spec)
+    ]
     stored = uploads.period_readings(period)
     assert [part.source for part in stored] == ["scada.csv", "lab.xlsx", "tags.csv", "tags.csv"]
     for one, other in zip(stored, again, strict=True):
