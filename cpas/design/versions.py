@@ -65,6 +65,11 @@ def describe_plant(cpa: Cpa, start: date, end: date, design: Design | None = Non
     return parse_plant(settings | design.description | {"parameters": parameters})
 
 
+def bare_plant(description: Description) -> Plant:
+    """The plant apart from any CPA or period."""
+    return parse_plant(description | ANY_DAY)
+
+
 def design_problems(description: Mapping[str, Any]) -> list[Problem]:
     """What is wrong with a description, each problem with the path of its field."""
     problems = plant_problems({**description, **ANY_DAY})
@@ -94,7 +99,7 @@ def change_days(cpa: Cpa) -> list[date]:
 def save_design(cpa: Cpa, description: Mapping[str, Any], reason: str = "", holds_from: date | None = None) -> Design:
     """Keep a description as the next version, unless it changes nothing. A plant file's other keys are left out."""
     lasting = {key: value for key, value in description.items() if key in DESIGN_KEYS or key not in Plant.model_fields}
-    plant = parse_plant(lasting | ANY_DAY)
+    plant = bare_plant(lasting)
     if unsourced := design_problems(lasting):
         title = _("The override of “%(name)s” needs a source.")
         raise InputError(*(Message(title, name=Message(OVERRIDABLE[str(at[-1])].title)) for at, _why in unsourced))
