@@ -52,7 +52,9 @@ class Evidence(Model):
     implemented: date | None = asked(
         _("Day on which the project was, or will be, implemented"), None, when=OWN_PLANT, required=True
     )
-    no_records: bool = asked(_("No earlier records of COD exist"), False, when={"basis": ["campaign"], "plant.methodology": [III_H]})
+    no_records: bool = asked(
+        _("No earlier records of COD exist"), False, when={"basis": ["campaign"], "plant.methodology": [III_H]}
+    )
     representative: bool = asked(
         _("Operation and weather during the campaign were typical"),
         False,
@@ -68,7 +70,9 @@ class Evidence(Model):
     cod_to_bod: float | None = _compared(_("COD / BOD in the baseline plant"), hint=OTHER_INDUSTRY)
     their_cod_to_bod: float | None = _compared(_("COD / BOD in the comparable plant"), hint=OTHER_INDUSTRY)
     total_to_soluble: float | None = _compared(_("Total / soluble COD in the baseline plant"), hint=OTHER_INDUSTRY)
-    their_total_to_soluble: float | None = _compared(_("Total / soluble COD in the comparable plant"), hint=OTHER_INDUSTRY)
+    their_total_to_soluble: float | None = _compared(
+        _("Total / soluble COD in the comparable plant"), hint=OTHER_INDUSTRY
+    )
     conservative: str = asked(
         _("How the values are shown to be conservative"),
         "",
@@ -109,7 +113,10 @@ def determine(
         found[name], working = derive(plant, rows, name == "campaign")
         steps += working
     if len(found) == 2:
-        found = {name: {key: figures[key] for key in figures if all(key in other for other in found.values())} for name, figures in found.items()}
+        found = {
+            name: {key: figures[key] for key in figures if all(key in other for other in found.values())}
+            for name, figures in found.items()
+        }
     baseline = plant.baseline.model_dump(mode="json") | {"basis": basis}
     systems = baseline["wastewater_systems"]
     for holder in (baseline, *systems):
@@ -165,7 +172,9 @@ def _likeness(evidence: Evidence) -> Iterator[Step]:
             yield Step(Message(title), Message(_("Give the figure of both plants.")), False)
             continue
         apart = abs(theirs - ours) / ours
-        working = Message("|%(theirs)s − %(ours)s| / %(ours)s = %(apart)s %%", theirs=theirs, ours=ours, apart=apart * 100)
+        working = Message(
+            "|%(theirs)s − %(ours)s| / %(ours)s = %(apart)s %%", theirs=theirs, ours=ours, apart=apart * 100
+        )
         yield Step(Message(title), working, apart <= SIMILAR + 1e-9)
 
 
@@ -176,11 +185,21 @@ def _extent(evidence: Evidence, table: str, rows: Sequence[Record]) -> Iterator[
         return
     first, last = min(row.day for row in rows), max(row.day for row in rows)
     if table == "campaign":
-        days = Message(_("Days with every COD value: %(days)s, from %(first)s to %(last)s."), days=len(sampled), first=first, last=last)
+        days = Message(
+            _("Days with every COD value: %(days)s, from %(first)s to %(last)s."),
+            days=len(sampled),
+            first=first,
+            last=last,
+        )
         yield Step(Message(_("The campaign lasted at least 10 days")), days, len(sampled) >= CAMPAIGN_DAYS)
     else:
         gaps, length = year_gaps(rows), span_days(rows)
-        covered = Message(_("The records run from %(first)s to %(last)s and stand for %(days)s days."), first=first, last=last, days=length)
+        covered = Message(
+            _("The records run from %(first)s to %(last)s and stand for %(days)s days."),
+            first=first,
+            last=last,
+            days=length,
+        )
         if gaps:
             months = ", ".join(f"{month:%m/%Y}" for month in gaps[:12])
             covered = Message(_("%(extent)s Figures are missing in %(months)s."), extent=covered, months=months)

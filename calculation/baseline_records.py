@@ -58,7 +58,9 @@ def year_gaps(rows: Sequence[Record]) -> list[date]:
     complete |= {row.month for row in rows if row.amounts.get("wastewater") == 0} - running
     numbers = sorted({row.day.year * 12 + row.day.month - 1 for row in rows})
     starts = [start for start in numbers if start + 11 <= numbers[-1]] or numbers[:1]
-    years = [[date(at // 12, at % 12 + 1, 1) for at in range(start, min(start + 11, numbers[-1]) + 1)] for start in starts]
+    years = [
+        [date(at // 12, at % 12 + 1, 1) for at in range(start, min(start + 11, numbers[-1]) + 1)] for start in starts
+    ]
     return min(([month for month in year if month not in complete] for year in years), key=len)
 
 

@@ -1,8 +1,8 @@
 """The ex-ante estimate: design figures put through the monitoring equations, one crediting year at a time."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
-from datetime import date, datetime, timedelta
+from dataclasses import dataclass
+from datetime import date, timedelta
 from itertools import count, takewhile
 from typing import Any
 
@@ -171,7 +171,9 @@ def estimate(plant: Plant, given: Figures, crediting: Sequence[tuple[date, date]
     for start, end in crediting:
         for first, last, length in crediting_years(start, end):
             scale = length * next(loads, 100) / 100
-            values = {header(name, unit): figures[name] * (scale if is_yearly(name) else 1) for name, unit in units.items()}
+            values = {
+                header(name, unit): figures[name] * (scale if is_yearly(name) else 1) for name, unit in units.items()
+            }
             days = {"period": {"start": first, "end": last}, "crediting_start": start}
             year = parse_plant(description | days | {"values": values, "stored_earlier": stored})
             result = calculate(year, _conditions(year, figures.get("cold_months", ())))

@@ -1,9 +1,11 @@
-from cpas.views import admission, design, entry, programme, registry, screening
+from cpas.views import admission, baseline, design, entry, estimate, programme, registry, screening
 
 app_name = "cpas"
 urlpatterns = [
     *admission.urlpatterns,
+    *baseline.urlpatterns,
     *design.urlpatterns,
+    *estimate.urlpatterns,
     *entry.urlpatterns,
     *programme.urlpatterns,
     *registry.urlpatterns,

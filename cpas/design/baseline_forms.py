@@ -102,8 +102,13 @@ class LogbookForm(Form):
     def _ask_columns(self, headers: list[str]) -> None:
         pairs = []
         for name, quantity in quantities(self.plant).items():
-            choices = [("", _("Choose…") if quantity.required else _("Not recorded")), *zip(headers, headers, strict=True)]
-            self.fields[name] = forms.ChoiceField(label=say(quantity.title), choices=choices, required=quantity.required)
+            choices = [
+                ("", _("Choose…") if quantity.required else _("Not recorded")),
+                *zip(headers, headers, strict=True),
+            ]
+            self.fields[name] = forms.ChoiceField(
+                label=say(quantity.title), choices=choices, required=quantity.required
+            )
             if quantity.units:
                 units = [(unit, unit) for unit in quantity.units]
                 self.fields[f"{name}_unit"] = forms.ChoiceField(label=_("Unit"), choices=units)
@@ -117,4 +122,6 @@ class LogbookForm(Form):
     @property
     def logbook(self) -> Logbook:
         assert self.stored_file
-        return Logbook(self.stored_file, {name: self.cleaned_data[name] for name in self.fields.keys() - self.base_fields})
+        return Logbook(
+            self.stored_file, {name: self.cleaned_data[name] for name in self.fields.keys() - self.base_fields}
+        )

@@ -9,6 +9,7 @@ from calculation.baseline_basis import Evidence
 from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
 from cpas.design import versions
+from cpas.design.estimates import refresh_estimate
 from cpas.design.logbooks import Columns, read_records, suggest_columns
 from cpas.models.design import Design, Determination
 from cpas.models.registry import Cpa
@@ -54,7 +55,7 @@ def determine_baseline(
         newest = versions.design_in_force(cpa)
         if newest != design:
             raise InputError(Message(_("The plant description has just changed. Please try again.")))
-        return Determination.objects.create(
+        made = Determination.objects.create(
             design=versions.save_design(cpa, design.description | {"baseline": outcome.baseline}, reason, holds_from),
             evidence=evidence.model_dump(mode="json", exclude_defaults=True)
             | {"columns": {name: logbook.columns for name, logbook in logbooks.items()}},
@@ -64,6 +65,8 @@ def determine_baseline(
             ],
             **{name: logbook.file for name, logbook in logbooks.items()},
         )
+    refresh_estimate(cpa)
+    return made
 
 
 def _derived(design: Design) -> list[Any]:

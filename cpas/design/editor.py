@@ -166,7 +166,7 @@ class PlantForm(Form):
             asking.help_text = say(Message(_noop("Without the override it is %(value)s."), value=float(usual)))
         self.initial[name] = list(map(plain_number, value)) if isinstance(value, list) else plain_number(value)
         if self.is_bound:
-            ends = {field_name(name, at): end for at, end in enumerate(value or ()) } if question.kind == "range" else {}
+            ends = {field_name(name, at): end for at, end in enumerate(value or ())} if question.kind == "range" else {}
             self.data = {**self.data, **(ends or {name: value})}
         self.paths.append((path, question))
         return Entry(name, input=self[name])
@@ -198,7 +198,9 @@ class PlantForm(Form):
 
     def _check_overrides(self, overrides: list[Description]) -> None:
         for at, override in enumerate(overrides):
-            years = [other.get("first_year") for other in overrides[: at + 1] if other.get("name") == override.get("name")]
+            years = [
+                other.get("first_year") for other in overrides[: at + 1] if other.get("name") == override.get("name")
+            ]
             if "name" in override and len(years) > 1 and (None in years or years.count(years[-1]) > 1):
                 self._complain(("parameters", at, "name"), _("This constant is already overridden above."))
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
 
@@ -11,7 +10,7 @@ from calculation.ex_ante import Figures, Year
 from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
 from calculation.plant import Plant
-from cpas.design.versions import describe_plant, design_in_force
+from cpas.design.versions import Description, describe_plant, design_in_force, save_design
 from cpas.models.design import Design, Estimate
 from cpas.models.registry import Cpa
 from records.changes import change
@@ -110,3 +109,10 @@ def refresh_estimate(cpa: Cpa) -> list[Message]:
     new.years = [earlier.get((year["start"], year["end"]), year) for year in new.years]
     _keep(new)
     return []
+
+
+def redesign(cpa: Cpa, description: Description, reason: str = "", holds_from: date | None = None) -> Design:
+    """Save a description, and let the estimate follow it."""
+    design = save_design(cpa, description, reason, holds_from)
+    refresh_estimate(cpa)
+    return design

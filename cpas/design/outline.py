@@ -178,4 +178,6 @@ def from_outline(outline: Description) -> Description:
         year = override.get("first_year")
         parameters[name] = parameters.get(name, {}) | {str(year): value} if year else value
         sources.setdefault(name, {})[override["source"]] = None
-    return outline | {"parameters": parameters | {"sources": {name: "; ".join(texts) for name, texts in sources.items()}}}
+    return outline | {
+        "parameters": parameters | {"sources": {name: "; ".join(texts) for name, texts in sources.items()}}
+    }

@@ -25,7 +25,9 @@ from records.files import download
 TITLES = about(Baseline.model_fields["basis"]).choices
 WHEN = {
     "history": gettext_lazy("For an existing plant with a year of records from before the project. No discount."),
-    "partial_records": gettext_lazy("For an existing plant with less than a year of records. The lower baseline counts."),
+    "partial_records": gettext_lazy(
+        "For an existing plant with less than a year of records. The lower baseline counts."
+    ),
     "campaign": gettext_lazy("At least 10 days of measurements in the old plant. The baseline is multiplied by 0.89."),
     "comparable_plant": gettext_lazy(
         "For a new plant or added capacity: at least 10 days in a plant like it. The baseline is multiplied by 0.89."
@@ -74,7 +76,9 @@ def determine(request: Request, pk: int, basis: str) -> HttpResponse:
             outcome = work_out(design, form.evidence, logbooks)
             if keeping and not outcome.refusals and (why is None or why.is_valid()):
                 determine_baseline(cpa, form.evidence, logbooks, **(why.cleaned_data if why else {}))
-                messages.success(request, _("The baseline is determined, and its figures are in the plant description."))
+                messages.success(
+                    request, _("The baseline is determined, and its figures are in the plant description.")
+                )
                 return redirect("cpas:baseline", pk)
         except InputError as error:
             problems = refusals(error)

@@ -18,6 +18,7 @@ from cpas.design import summary, versions
 from cpas.design.determination import determination_of
 from cpas.design.draft import read_draft, reshape
 from cpas.design.editor import ChangeForm, PlantForm
+from cpas.design.estimates import redesign
 from cpas.design.outline import to_outline
 from cpas.design.starting_points import STARTING_POINTS
 from cpas.models.design import Design
@@ -59,7 +60,9 @@ def _editor(request: Request, cpa: Cpa, draft: versions.Description, *, saving: 
     newest, changing = versions.design_in_force(cpa), versions.needs_reason(cpa)
     version = str(newest.version if newest else 0)
     look_at = reshape(draft, request.POST.get("do", ""))
-    form = PlantForm(draft, check=saving, kept_methodology=newest.description["methodology"] if newest and changing else "")
+    form = PlantForm(
+        draft, check=saving, kept_methodology=newest.description["methodology"] if newest and changing else ""
+    )
     typed = {name: request.POST.get(name) for name in ("reason", "holds_from")}
     why = ChangeForm(request.POST if saving else None, initial=typed, cpa=cpa) if changing else None
     based_on = request.POST.get("based_on", version)
@@ -69,11 +72,13 @@ def _editor(request: Request, cpa: Cpa, draft: versions.Description, *, saving: 
             form.add_error(None, _("Someone saved another version while you were typing. Save again to replace it."))
         else:
             try:
-                saved = versions.save_design(cpa, form.description, **(why.cleaned_data if why else {}))
+                saved = redesign(cpa, form.description, **(why.cleaned_data if why else {}))
             except InputError as error:
                 form.add_error(None, forms.ValidationError(refusals(error)))
             else:
-                messages.success(request, _("Nothing has changed.") if saved == newest else _("The plant is described."))
+                messages.success(
+                    request, _("Nothing has changed.") if saved == newest else _("The plant is described.")
+                )
                 return redirect("cpas:design", cpa.pk)
     form.is_valid()
     context = {"cpa": cpa, "title": _("Plant"), "tab": "cpas:design", "form": form, "change_form": why}
@@ -114,7 +119,7 @@ def load_file(request: Request, pk: int) -> HttpResponse:
     return form_page(
         request,
         bind(request, ChangedPlantFileForm, cpa=cpa) if changing else bind(request, PlantFileForm),
-        lambda form: versions.save_design(cpa, form.cleaned_data.pop("file"), **form.cleaned_data),
+        lambda form: redesign(cpa, form.cleaned_data.pop("file"), **form.cleaned_data),
         title=_("Load a plant file"),
         intro=_("The file that the calculate command reads. Its period, readings and files are left out."),
         done=_("The plant is described."),
