@@ -164,7 +164,7 @@ def _conditions(plant: Plant, cold_months: Sequence[int]) -> list[Readings]:
 
 
 def estimate(plant: Plant, given: Figures, crediting: Sequence[tuple[date, date]]) -> list[Year]:
-    """Every year of these crediting periods. `load` lists the first years' amounts in per cent of the design figures."""
+    """Every year of these crediting periods. `load` lists the first years' amounts, in per cent of the design."""
     figures, units, description = completed(plant, given), figures_for(plant), _as_designed(plant)
     loads, years = iter(figures.get("load", ())), []
     stored: dict[str, dict[str, float]] = {}

@@ -1,7 +1,13 @@
 """A CPA's plant: its description in versions, the determination of its baseline, and its ex-ante estimate."""
 
 from cpas.design.determination import determination_of, determine_baseline
-from cpas.design.estimates import estimate_for_days, refresh_estimate, save_estimate, yearly_estimate
+from cpas.design.estimates import (
+    estimate_for_days,
+    estimated_by_vintage,
+    refresh_estimate,
+    save_estimate,
+    yearly_estimate,
+)
 from cpas.design.summary import summary_of
 from cpas.design.versions import describe_plant, design_changes, design_in_force, save_design
 
@@ -12,6 +18,7 @@ __all__ = [
     "determination_of",
     "determine_baseline",
     "estimate_for_days",
+    "estimated_by_vintage",
     "refresh_estimate",
     "save_design",
     "save_estimate",

@@ -1,4 +1,4 @@
-"""The form in which staff describe a plant. Its fields follow from the description's definition and the answers so far."""
+"""The form in which staff describe a plant. Its fields follow from the plant's definition and the answers so far."""
 
 from dataclasses import dataclass, field
 from datetime import date

@@ -5,13 +5,16 @@ import json
 from dataclasses import asdict
 from datetime import date
 
+from django.db.models import Sum
+
 from calculation import ex_ante
 from calculation.ex_ante import Figures, Year
 from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
 from calculation.plant import Plant
+from cpas.admission.basis import review
 from cpas.design.versions import Description, describe_plant, design_in_force, save_design
-from cpas.models.design import Design, Estimate
+from cpas.models.design import Design, Estimate, EstimatedVintage
 from cpas.models.registry import Cpa
 from records.changes import change
 
@@ -39,6 +42,12 @@ def estimate_for_days(cpa: Cpa, start: date, end: date) -> float | None:
     """The reductions expected from one day to another, both included, or None where the estimate does not reach."""
     shares = [(year.share(start, end), year) for year in yearly_estimate(cpa)]
     return sum(share * year.reductions for share, year in shares) if any(share for share, _year in shares) else None
+
+
+def estimated_by_vintage() -> dict[int, float]:
+    """The tCO₂e expected in each calendar year from all CPAs that have been included."""
+    rows = EstimatedVintage.objects.filter(cpa__included_on__isnull=False)
+    return dict(rows.values_list("year").annotate(Sum("tonnes")).order_by("year"))
 
 
 def estimated_plant(cpa: Cpa, design: Design | None = None) -> tuple[Plant, list[Span]]:
@@ -71,6 +80,17 @@ def _keep(estimate: Estimate) -> Estimate:
         if newest and (newest.inputs, newest.years) == (estimate.inputs, estimate.years):
             return newest
         estimate.save()
+        years = years_of(estimate)
+        estimate.cpa.estimated_vintages.all().delete()
+        EstimatedVintage.objects.bulk_create(
+            EstimatedVintage(
+                cpa=estimate.cpa,
+                year=vintage,
+                tonnes=sum(year.reductions * year.share(date(vintage, 1, 1), date(vintage, 12, 31)) for year in years),
+            )
+            for vintage in {day.year for year in years for day in (year.start, year.end)}
+        )
+        review(estimate.cpa)
     return estimate
 
 

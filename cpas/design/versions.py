@@ -9,6 +9,7 @@ from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
 from calculation.plant import Plant, parse_plant, plant_problems
 from calculation.plant.consistency import Problem
+from cpas.admission.basis import review
 from cpas.models.design import Design
 from cpas.models.registry import Cpa, Programme
 from records.changes import change, current_actor
@@ -113,7 +114,7 @@ def save_design(cpa: Cpa, description: Mapping[str, Any], reason: str = "", hold
             return newest
         if newest and needs_reason(cpa):
             _check_change(cpa, newest.description["methodology"], plant.methodology, reason, holds_from)
-        return Design.objects.create(
+        design = Design.objects.create(
             cpa=cpa,
             version=newest.version + 1 if newest else 1,
             description=tidy,
@@ -121,6 +122,8 @@ def save_design(cpa: Cpa, description: Mapping[str, Any], reason: str = "", hold
             reason=reason.strip(),
             author=current_actor().name,
         )
+        review(cpa)
+    return design
 
 
 def _check_change(cpa: Cpa, included_under: str, methodology: str, reason: str, holds_from: date | None) -> None:

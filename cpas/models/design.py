@@ -73,3 +73,14 @@ class Estimate(Recorded):
 
     def __str__(self) -> str:
         return "Ex-ante estimate"
+
+
+class EstimatedVintage(models.Model):
+    """A CPA's newest estimate by calendar year, so that the database can sum a whole programme's."""
+
+    cpa = models.ForeignKey(Cpa, models.PROTECT, related_name="estimated_vintages")
+    year = models.PositiveSmallIntegerField()
+    tonnes = models.FloatField()
+
+    def __str__(self) -> str:
+        return f"{self.year}: {self.tonnes:.0f} tCO2e"

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from calculation.messages import InputError
-from cpas.design import estimate_for_days, refresh_estimate, save_estimate, yearly_estimate
+from cpas.design import estimate_for_days, estimated_by_vintage, refresh_estimate, save_estimate, yearly_estimate
 from cpas.design.estimates import redesign
 from cpas.models.registry import CreditingPeriod, Programme
 from tests.cpas.builders import PALM_FIGURES, case_description, give_estimate, give_plant
@@ -33,6 +33,15 @@ def test_some_days_get_their_share_of_each_crediting_year(planned):
     expected = first.reductions * 31 / 366 + second.reductions * 31 / 365
     assert estimate_for_days(planned, date(2024, 12, 1), date(2025, 1, 31)) == pytest.approx(expected)
     assert estimate_for_days(planned, date(2026, 1, 1), date(2026, 6, 30)) is None
+
+
+def test_the_programmes_estimate_sums_the_newest_of_each_included_cpa(planned):
+    save_estimate(planned, PALM_FIGURES | {"load": [50]}, "A slow start")
+    assert estimated_by_vintage() == {
+        year.start.year: pytest.approx(year.reductions) for year in yearly_estimate(planned)
+    }
+    as_candidate(planned)
+    assert estimated_by_vintage() == {}
 
 
 def test_a_candidates_estimate_follows_the_programmes_gwp(planned):
