@@ -11,7 +11,8 @@ def under(methodology: str, case: str, statement: str, title: str, unit: str = T
 
 
 # fmt: off
-CONSUMERS = under(I_A, "option 1", "BE = n * EC / 1000 * year_share / (1 - L) * EF_CO2", _("Off-grid consumers supplied"))
+CONSUMERS = under(I_A, "option 1", "BE = n * EC / 1000 * year_share / (1 - L) * EF_CO2",
+    _("Off-grid consumers supplied"))
 OFF_GRID = under(I_A, "option 2", "BE = SUM(EG) / (1 - L) * EF_CO2", _("Off-grid electricity generated"))
 FORMER_FUEL = under(I_A, "option 3", "BE = FC * year_share * COEF", _("Fuel no longer burnt"))
 
