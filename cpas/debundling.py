@@ -1,17 +1,17 @@
 """The debundling check for a CPA: its neighbours from screening, and what staff have said about them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from cpas import design
+from cpas.admission.basis import changing
 from cpas.double_counting import screen_cpa
 from cpas.models.registry import Cpa, Programme
 from cpas.models.screening import GIVEN_UP, Match, NearbyActivity, Sized, Subsystem
 from cpas.screening.debundling import WITHIN_M, Neighbour, Size, Verdict, judge
 from cpas.screening.names import alike, name_key
-from records.changes import change
 
 
 @dataclass
@@ -22,6 +22,14 @@ class KnownNeighbour(Neighbour):
     @property
     def set_aside(self) -> bool:
         return bool(self.answers and self.answers.set_aside)
+
+    @property
+    def relation(self) -> str:
+        if self.set_aside:
+            return _("Set aside")
+        if self.related:
+            return _("Same implementer") if self.same_implementer else _("Its coordinator runs a large-scale programme")
+        return _("Not answered yet") if self.related is None else _("Not related")
 
 
 def entered(record: Sized | None) -> Size:
@@ -80,11 +88,15 @@ def verdict(cpa: Cpa, around: list[KnownNeighbour]) -> Verdict:
     return judge(size_of(cpa), subsystem, [neighbour for neighbour in around if not neighbour.set_aside], limits)
 
 
-def describe_subsystem(cpa: Cpa, **answers: Any) -> None:
-    with change():
-        Subsystem.objects.update_or_create(cpa=cpa, defaults=answers)
+def answers_about(match: Match) -> NearbyActivity:
+    """What staff have said about a neighbour that screening found, or else what is known of it already."""
+    if answers := NearbyActivity.objects.filter(match=match).first():
+        return answers
+    found = known(match.cpa, match, None)
+    facts = {"name": found.name[:300], "same_implementer": found.same_implementer} | found.size._asdict()
+    return NearbyActivity(cpa=match.cpa, match=match, **facts)
 
 
-def describe_neighbour(cpa: Cpa, match: Match, **answers: Any) -> None:
-    with change():
-        NearbyActivity.objects.update_or_create(cpa=cpa, match=match, defaults={"name": str(match)[:300]} | answers)
+def record(answers: NearbyActivity | Subsystem) -> None:
+    with changing(answers.cpa):
+        answers.save()

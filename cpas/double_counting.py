@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -16,10 +17,11 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from calculation.messages import Message, gettext_noop
+from cpas.admission.basis import review
 from cpas.models.registry import Cpa, OutsideId, Programme, Supply
 from cpas.models.screening import GIVEN_UP, Match, RegistryExport, Screening, registry_label
 from cpas.places.coordinates import Point
-from cpas.places.positions import PositionCheck, Territory, check_position
+from cpas.places.positions import PositionCheck, check_position
 from cpas.screening import matching
 from cpas.screening.activities import REGISTRIES, Activity, distinct, outside_id
 from cpas.screening.names import name_key
@@ -28,16 +30,13 @@ from records.jobs import progress
 from records.models import StoredFile
 
 MOVED_M = 50
+# SQLite does not queue writers: a waiting one tries every 0.1 s, and must find the lock free.
+TURN_FOR_OTHERS_S = 0.11
 _postponed: ContextVar[bool] = ContextVar("postponed", default=False)
 
 
-def territory() -> Territory:
-    programme = Programme.current()
-    return Territory(programme.host_country, programme.south, programme.north, programme.west, programme.east)
-
-
 def position_check(cpa: Cpa) -> PositionCheck:
-    return check_position(Point(cpa.latitude, cpa.longitude), territory(), [Point(*pair) for pair in cpa.boundary])
+    return check_position(cpa.position, Programme.current().territory, [Point(*pair) for pair in cpa.boundary])
 
 
 def own_sites() -> dict[int, Activity]:
@@ -122,6 +121,7 @@ def screen_all() -> None:
     for start in range(0, len(pks), 100):
         step = Message(gettext_noop("Screening CPA %(number)s of %(total)s"), number=start + 1, total=len(pks))
         progress(100 * start // len(pks), step)
+        time.sleep(TURN_FOR_OTHERS_S if start else 0)
         screen_batch(pks[start : start + 100])
 
 
@@ -190,6 +190,8 @@ def reconcile(found: list[dict[str, Any]], before: Iterable[Match]) -> bool:
             changed.append(match)
     for match in changed:
         match.save()
+    for cpa in {match.cpa for match in changed}:
+        review(cpa)
     return bool(changed)
 
 
@@ -212,11 +214,13 @@ def resolve(match: Match, state: str, reason: str, user: User) -> None:
             for facing in Match.objects.filter(cpa=match.other_id, other=match.cpa_id, state=Match.State.DISTINCT):
                 facing.state = Match.State.OPEN
                 facing.save()
+                review(facing.cpa)
         for side in sides:
             side.state, side.resolution = state, reason.strip()
             side.resolved_by, side.resolved_at = user, timezone.now()
             side.resolved_on = {"evidence": side.evidence, "distance_m": side.distance_m}
             side.save()
+            review(side.cpa)
 
 
 def obstacles(cpa: Cpa) -> list[Message]:

@@ -1,4 +1,16 @@
-from cpas.views import admission, baseline, design, entry, estimate, programme, registry, screening
+from cpas.views import (
+    admission,
+    baseline,
+    candidate_imports,
+    design,
+    entry,
+    estimate,
+    map,
+    programme,
+    registry,
+    registry_exports,
+    screening,
+)
 
 app_name = "cpas"
 urlpatterns = [
@@ -10,4 +22,7 @@ urlpatterns = [
     *programme.urlpatterns,
     *registry.urlpatterns,
     *screening.urlpatterns,
+    *candidate_imports.urlpatterns,
+    *registry_exports.urlpatterns,
+    *map.urlpatterns,
 ]

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from accounts.models import User
 from cpas.models.registry import Cpa
@@ -50,6 +51,10 @@ class RegistryExport(Recorded):
     @property
     def label(self) -> str:
         return registry_label(self.registry)
+
+    @property
+    def tone(self) -> str:
+        return {"in_use": "good", "needs_columns": "warn"}.get(self.state, "plain")
 
 
 class Screening(Recorded):
@@ -133,9 +138,14 @@ class Match(Recorded):
     def strength(self) -> str:
         return str(_("Strong") if self.score >= 0.65 else _("Possible") if self.score >= 0.45 else _("Weak"))
 
+    @property
+    def particulars(self) -> list[str]:
+        evidence = _("Evidence: %(strength)s") % {"strength": self.strength}
+        return [evidence, *filter(None, (self.details[name] for name in ("owner", "sector", "status")))]
 
-def amount(label: object) -> models.FloatField:
-    return models.FloatField(label, null=True, blank=True, validators=[MinValueValidator(0)])  # type: ignore[arg-type]
+
+def amount(label: StrOrPromise) -> models.FloatField:
+    return models.FloatField(label, null=True, blank=True, validators=[MinValueValidator(0)])
 
 
 class Sized(Recorded):
@@ -179,3 +189,36 @@ class NearbyActivity(Sized):
 
     def __str__(self) -> str:
         return self.name
+
+
+class CandidateImport(Recorded):
+    """A table of CPAs on its way in. `rows` is the preview; `problems` are those that no single row of it has."""
+
+    class State(models.TextChoices):
+        CHECKING = "checking", _("Being checked")
+        CHECKED = "checked", _("Not imported yet")
+        IMPORTING = "importing", _("Being imported")
+        DONE = "done", _("Imported")
+
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("imported by"))
+    layout = models.JSONField(_("columns"), default=dict)
+    date_order = models.CharField(_("order of dates"), max_length=3, blank=True)
+    state = models.CharField(_("status"), max_length=10, choices=State, default=State.CHECKING)
+    rows = models.JSONField(default=list)
+    problems = models.JSONField(default=list)
+    handled = models.PositiveIntegerField(default=0)
+    imported = models.PositiveIntegerField(default=0)
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+
+    untracked = ("rows", "problems", "handled", "imported", "job")
+
+    class Meta:
+        verbose_name = _("import of CPAs")
+
+    def __str__(self) -> str:
+        return self.file.name
+
+    @property
+    def ready(self) -> list[dict]:
+        return [row for row in self.rows if not row["problems"]]

@@ -28,6 +28,12 @@ SCHEME_WORDS = {
 }
 
 
+def registry_key(name: str) -> str:
+    """A known registry's key for any of its names; another registry keeps the name it was given."""
+    plain = re.sub(r"[\W_]", "", name).casefold()
+    return next((key for key in REGISTRIES if plain and re.fullmatch(SCHEME_WORDS[key], plain)), " ".join(name.split()))
+
+
 def outside_id(value: str, scheme: str = "") -> str:
     """One spelling for an ID: `VCS 0866` and Verra's `866` are both `verra 866`. A bare number is "": anyone's."""
     value, scheme = (re.sub(r"[\W_]", "", text).casefold() for text in (value, scheme))

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from calculation.messages import InputError, Message, gettext_noop
+from calculation.plant import FileSpec
 from cpas.places.coordinates import parse_position
 from cpas.places.countries import country_at, country_code
 from cpas.screening import unfccc
@@ -64,8 +65,8 @@ class Row:
         )
 
 
-def open_table(data: bytes, name: str) -> Table:
-    table = read_table(data, name)
+def open_table(data: bytes, name: str, spec: FileSpec | None = None) -> Table:
+    table = read_table(data, name, spec)
     limits.check(table.cells.height, MOST_ROWS, limits.TOO_MANY_ROWS, name)
     if not table.cells.height:
         raise InputError(Message(gettext_noop("%(file)s has no rows under its header."), file=name))
@@ -87,9 +88,9 @@ def lacking(table: Table, field: str) -> Message:
     return Message(template, file=table.remarks.file, field=Message(COLUMNS[field].label), headers=headers)
 
 
-def missing_columns(table: Table, layout: Layout) -> list[Message]:
-    """A site needs a name or an owner, and a position."""
-    missing = [] if layout.keys() & {"name", "owner"} else ["name"]
+def missing_columns(table: Table, layout: Layout, needed: Sequence[str] = ("name", "owner")) -> list[Message]:
+    """A site needs a position, and one of the `needed` fields."""
+    missing = [] if layout.keys() & needed else [needed[0]]
     if "position" not in layout:
         missing += [field for field in ("latitude", "longitude") if field not in layout]
     return [lacking(table, field) for field in missing]

@@ -34,8 +34,8 @@ def file(tmp_path):
 def real():
     mills = needs.public_data() / "mills/universal-mill-list-2023.csv"
     found = run(mills, "--against", *sorted((needs.public_data() / "registries").iterdir()), "--json")
-    countries = {row["UML ID"]: row["ISO"] for row in csv.DictReader(mills.read_text("utf-8").splitlines(True))}
-    indonesian = {key for key, country in countries.items() if country == "IDN"}
+    countries = {row["UML ID"]: row["Country"] for row in csv.DictReader(mills.read_text("utf-8").splitlines(True))}
+    indonesian = {key for key, country in countries.items() if country == "Indonesia"}
     return found | {"countries": countries, "indonesian": indonesian}
 
 
@@ -45,7 +45,7 @@ def test_the_real_mill_list_gives_its_known_counts(real):
     assert {site["id"] for site in sites if site["in_host_country"]} == real["indonesian"]
     assert len(real["indonesian"]) == 1246
     assert sum(site["in_host_country"] and not site["in_boundary"] for site in sites) == 18
-    assert sum(site["in_boundary"] and real["countries"][site["id"]] == "MYS" for site in sites) == 483
+    assert sum(site["in_boundary"] and real["countries"][site["id"]] == "Malaysia" for site in sites) == 483
     assert not [site for site in sites if site["in_host_country"] and site["errors"]]
 
 
@@ -81,9 +81,11 @@ def test_the_known_registry_matches_rank_among_the_best_of_a_few_hundred(real):
     "text",
     [
         PAIR,
-        "No;Kode;Nama Pabrik;Perusahaan;Lintang (LS/LU);Bujur (BT)\n1;A;Satu;X;0,5123;101,4471\n2;B;Dua;Y;0,5123;101,4471\n",
+        "No;Kode;Nama Pabrik;Perusahaan;Lintang (LS/LU);Bujur (BT)\n"
+        "1;A;Satu;X;0,5123;101,4471\n2;B;Dua;Y;0,5123;101,4471\n",
         'Site_ID,Site Name,Owner,GPS Coordinates\nA,Satu,X,"0.5123, 101.4471"\nB,Dua,Y,0.5123 LU 101.4471 BT\n',
-        "Candidates 2026\n\nRef\tCompany\tLongitude (°E)\tLatitude (°N)\nA\tX\t101.4471\t0.5123\nB\tY\t101.4471\t0.5123\n",
+        "Candidates 2026\n\nRef\tCompany\tLongitude (°E)\tLatitude (°N)\n"
+        "A\tX\t101.4471\t0.5123\nB\tY\t101.4471\t0.5123\n",
         "mill_id,mill_name,parent_com,X,Y\nA,Satu,P,101.4471,0.5123\nB,Dua,Q,101.4471,0.5123\n",
     ],
 )
