@@ -13,6 +13,7 @@ from accounts.people import invite, organisation_named
 from calculation.messages import InputError, Message, gettext_noop
 from cpas.admission.basis import changing, review
 from cpas.crediting import set_crediting_period
+from cpas.double_counting import screen_cpa
 from cpas.mills import MillEntry, link_mill, mill_problems, reserve_mills
 from cpas.models.registry import Cpa, OutsideId, Programme, Supply, id_key
 from cpas.places.coordinates import Point
@@ -75,7 +76,7 @@ def register_cpa(
         if crediting_start:
             set_crediting_period(cpa, crediting_start, crediting_end, renewable)
     if screen:
-        _screen(cpa)
+        screen_cpa(cpa)
     return cpa
 
 
@@ -139,10 +140,7 @@ def invite_to(cpa: Cpa, role: str, organisation: str, email: str, name: str, lan
 def _editing(cpa: Cpa) -> Iterator[None]:
     with changing(cpa):
         yield
-    _screen(cpa)
-
-
-def _screen(cpa: Cpa) -> None:
+    screen_cpa(cpa)
     review(cpa)
 
 

@@ -7,6 +7,7 @@ from accounts.models import User
 from calculation.messages import InputError, Message, gettext_noop
 from cpas.admission.basis import review
 from cpas.crediting import require_manager
+from cpas.double_counting import screen_cpa
 from cpas.mills import reserve_mills
 from cpas.models.registry import Cpa
 from records.changes import change
@@ -69,6 +70,7 @@ def move(cpa: Cpa, user: User, state: str, reason: str = "", last_day: date | No
         if cpa.ended_on:
             reserve_mills(cpa)
         review(cpa)
+    screen_cpa(cpa)
 
 
 def _checked_last_day(cpa: Cpa, day: date) -> date:

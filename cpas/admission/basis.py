@@ -11,6 +11,7 @@ from django.db.models import Model
 from calculation.messages import Message, gettext_noop
 from cpas.models.admission import Alternative, Attestation, Barrier, InvestmentAnalysis, SiteFacts
 from cpas.models.registry import Cpa, CreditingPeriod, OutsideId, Programme
+from cpas.models.screening import Match, NearbyActivity, Subsystem
 from records.changes import change
 
 PARTS = {
@@ -46,12 +47,16 @@ def current_basis(cpa: Cpa) -> dict[str, str]:
     limits = (programme.limit_t, float(programme.limit_mwe), float(programme.limit_mwth))
     box = [float(edge) for edge in (programme.north, programme.south, programme.west, programme.east)]
     mill = ("mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude", "start", "end")
+    blocking = Match.objects.standing().filter(cpa=cpa, state__in=[Match.State.OPEN, Match.State.CONFIRMED])
     parts = {
         "identity": [cpa.name, cpa.owner, cpa.implementer, cpa.industry, rows(OutsideId, removed=False)],
         "position": [cpa.latitude, cpa.longitude, cpa.boundary],
         "mills": list(cpa.supplies.filter(removed=False).order_by("pk").values_list(*mill)),
         "crediting": rows(CreditingPeriod),
-        "matches": [],
+        "matches": sorted(blocking.values_list("key", flat=True)),
+        "design": cpa.designs.values_list("pk", "description").last(),
+        "estimate": cpa.estimates.values_list("figures", "years").last(),
+        "debundling": [rows(Subsystem), rows(NearbyActivity)],
         "programme": [programme.host_country, box, programme.start, programme.years, limits],
         "facts": rows(SiteFacts, "document__withdrawn"),
         "attestations": rows(Attestation, "document__withdrawn", superseded=False),

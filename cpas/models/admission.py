@@ -36,7 +36,7 @@ class SiteFacts(Recorded):
     """What the computed criteria need beyond the plant description. None means not known yet."""
 
     cpa = models.OneToOneField(Cpa, models.PROTECT, related_name="site_facts")
-    lagoon_depth_m = figure(_("depth of the shallowest anaerobic lagoon (m)"), 0, 50, _("At its highest level."))
+    lagoon_depth_m = figure(_("depth of the shallowest anaerobic lagoon (m)"), 0, 50, _("At its highest level. Leave out ponds that the plant description calls shallow."))
     lagoon_low_depth_m = figure(
         _("its depth at the lowest level (m)"), 0, 50, _("Only if the level varies by season. The average counts.")
     )
@@ -168,6 +168,12 @@ class InvestmentAnalysis(Recorded):
     credit_price = figure(_("price of a credit (per tCO₂e)"), 0, 1e9)
     # Each as the fields of `cpas.admission.finance.Line`.
     lines = models.JSONField(_("costs and revenues"), default=list, blank=True)
+    sensitivity_note = models.TextField(
+        _("why the favourable variations are unlikely"),
+        max_length=5000,
+        blank=True,
+        help_text=_("Needed only if a variation of 10 in 100 makes the project attractive without credits."),
+    )
     document = evidence(_("document behind the figures"))
 
     class Meta:

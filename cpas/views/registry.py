@@ -18,6 +18,7 @@ from cpas import registry
 from cpas.admission.basis import PARTS, review
 from cpas.admission.next_step import next_step
 from cpas.crediting import RENEWALS
+from cpas.double_counting import position_check
 from cpas.models.registry import Cpa, CreditingPeriod, EarlierClaim, OutsideId, Programme, Supply
 from cpas.places.boundaries import format_boundary
 from cpas.places.coordinates import Point
@@ -103,14 +104,15 @@ def cpa_list(request: Request) -> HttpResponseBase:
 @allow(*TEAM)
 def overview(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
+    step = next_step(cpa)
     changed = review(cpa)
     periods = list(cpa.crediting_periods.all())
     claim = EarlierClaim.objects.filter(cpa=cpa).first()
     inclusion = cpa.inclusions.last()
-    checked = check_position(cpa.position, Programme.current().territory, [Point(*corner) for corner in cpa.boundary])
+    checked = position_check(cpa)
     context = {
         "cpa": cpa,
-        "step": next_step(cpa),
+        "step": step,
         "changed": [PARTS[part] for part in changed],
         "doubts": checked.errors + checked.warnings,
         "supplies": cpa.supplies.filter(removed=False).select_related("mill").order_by("pk"),
