@@ -94,7 +94,9 @@ def _returns(analysis: InvestmentAnalysis, figures: Appraisal, of: Evidence) -> 
         template = _("Without credits the NPV is %(npv)s %(currency)s; it must be below the alternative's %(other)s.")
         values = {"npv": npv, "currency": analysis.currency, "other": float(round(case.alternative.npv))}
     elif irr is None or (irr >= rate) != case.attractive:
-        template = _("Without credits the NPV at the benchmark of %(rate)s %% is %(npv)s %(currency)s; it must be negative.")
+        template = _(
+            "Without credits the NPV at the benchmark of %(rate)s %% is %(npv)s %(currency)s; it must be negative."
+        )
         values = {"npv": npv, "currency": analysis.currency, "rate": rate}
     else:
         template = _("Without credits the IRR is %(irr)s %%; it must be below the benchmark of %(rate)s %%.")

@@ -20,14 +20,18 @@ def is_anaerobic(kind: str) -> bool:
 
 
 def has_lagoon(of: Evidence) -> bool:
-    return any("lagoon" in system.type for system in (*of.plant.baseline.wastewater_systems, *of.plant.baseline.sludge_systems))
+    return any(
+        "lagoon" in system.type for system in (*of.plant.baseline.wastewater_systems, *of.plant.baseline.sludge_systems)
+    )
 
 
 def measures(of: Evidence) -> Checks:
     before, after = of.plant.baseline, of.plant.project
     water = any(system.biogas_recovery for system in after.wastewater_systems)
     sludge = any(system.biogas_recovery for system in after.sludge_systems)
-    was_aerobic = any(x.type.startswith(("aerobic", "compost")) for x in (*before.wastewater_systems, *before.sludge_systems))
+    was_aerobic = any(
+        x.type.startswith(("aerobic", "compost")) for x in (*before.wastewater_systems, *before.sludge_systems)
+    )
     was_anaerobic = any(is_anaerobic(system.type) for system in before.wastewater_systems)
     fits = {
         "a": was_aerobic and (water or sludge),
@@ -134,7 +138,10 @@ def upgraded_methane(of: Evidence) -> Checks:
     if not of.routes & UPGRADED:
         return [not_applicable(_("No gas is upgraded."))]
     template = _("The upgraded gas is %(value)s %% methane; at least %(limit)s %% is required.")
-    least, unknown = of.facts.national_methane_percent or METHANE_PERCENT, _("The upgraded gas's methane content is not given.")
+    least, unknown = (
+        of.facts.national_methane_percent or METHANE_PERCENT,
+        _("The upgraded gas's methane content is not given."),
+    )
     return [measured(of.facts.upgraded_methane_percent, least, template, unknown, operator.ge)]
 
 
@@ -207,7 +214,7 @@ def yearly_limit(of: Evidence) -> Checks:
     if not span or years[0].start > span[0] or years[-1].end < span[1]:
         return [missing("cpas:estimate", _("The estimate does not cover the whole crediting period."))]
     estimated_for = of.cpa.estimates.values_list("design__description", flat=True).last()
-    if of.design and estimated_for != of.design.description:
+    if of.cpa.inclusions.exists() and of.design and estimated_for != of.design.description:
         return [missing("cpas:estimate", _("The estimate rests on an earlier plant description."))]
     over = [year for year in years if year.type_iii > limit]
     highest = max(years, key=lambda year: year.type_iii)
@@ -227,7 +234,9 @@ def aerobic_substitution(of: Evidence) -> Checks:
         yield judged(any(map(is_anaerobic, before)), DESIGN, yes, no)
     aerobic = any(system.type.startswith("aerobic") for system in of.plant.project.wastewater_systems)
     yield judged(aerobic, DESIGN, _("The project treats it aerobically."), _("The project has no aerobic system."))
-    yield judged(not of.routes, FACTS, _("No methane is recovered or burnt."), _("The site facts name a use of biogas."))
+    yield judged(
+        not of.routes, FACTS, _("No methane is recovered or burnt."), _("The site facts name a use of biogas.")
+    )
 
 
 def loaded_lagoons(of: Evidence) -> Checks:

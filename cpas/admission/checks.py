@@ -127,7 +127,10 @@ class Evidence:
             status, reason = Status.MISSING, Message(_("It needs a document and a named person's attestation."))
         else:
             if not word.holds:
-                status, template = Status.NOT_MET, _("%(person)s attests that this is not so, by “%(title)s” of %(day)s.")
+                status, template = (
+                    Status.NOT_MET,
+                    _("%(person)s attests that this is not so, by “%(title)s” of %(day)s."),
+                )
             elif word.document.withdrawn:
                 status, template = Status.MISSING, _("“%(title)s” of %(day)s, cited by %(person)s, is withdrawn.")
             else:

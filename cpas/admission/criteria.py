@@ -109,7 +109,7 @@ def crediting_dates(of: Evidence) -> Checks:
     checks = [Check(Status.NOT_MET, problem, "cpas:crediting") for problem in problems]
     if not of.programme.start:
         checks.append(missing("cpas:programme", _("The programme's start date is not set, so its end is not known.")))
-    template = _("Crediting runs from %(start)s to %(end)s: not before inclusion, and within the allowed length and the programme's life.")
+    template = _("Crediting runs from %(start)s to %(end)s, after inclusion and within the programme's life.")
     return checks or [met(template, start=periods[0].start, end=periods[-1].end)]
 
 
@@ -123,7 +123,9 @@ def own_mills(of: Evidence) -> Checks:
 
 def not_counted_twice(of: Evidence) -> Checks:
     if obstacles := double_counting.obstacles(of.cpa):
-        proven = of.cpa.matches.filter(state=Match.State.CONFIRMED).exists() or double_counting.position_check(of.cpa).errors
+        proven = (
+            of.cpa.matches.filter(state=Match.State.CONFIRMED).exists() or double_counting.position_check(of.cpa).errors
+        )
         return [Check(Status.NOT_MET if proven else Status.MISSING, why, "cpas:screening") for why in obstacles]
     coverage = double_counting.coverage(of.cpa)
     checks = [met(_("No match is left unresolved among the programme's own CPAs."))]
@@ -167,7 +169,12 @@ RECOVERY: list[tuple[str, Test]] = [
 ]
 AERATION: list[tuple[str, str, str, Test]] = [
     ("i1", _("Anaerobic treatment is replaced by aerobic treatment"), "§1", applies.aerobic_substitution),
-    ("i1_lagoons", _("Baseline lagoons: depth, aeration, temperature and loading rate"), "§1 n. 1", applies.loaded_lagoons),
+    (
+        "i1_lagoons",
+        _("Baseline lagoons: depth, aeration, temperature and loading rate"),
+        "§1 n. 1",
+        applies.loaded_lagoons,
+    ),
     ("i2", _("Yearly limit on Type III reductions"), "§2", applies.yearly_limit),
     ("i25", _("Scrapping of replaced equipment"), "§25", applies.scrapping),
 ]

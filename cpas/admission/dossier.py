@@ -49,7 +49,9 @@ def site_fact_rows(of: Evidence) -> list[tuple[Any, Any]]:
     named = {"routes": "; ".join(str(route.label) for route in Route if route in of.routes) or None}
     fields = [field for field in of.facts._meta.fields if field.name not in ("id", "cpa")]
     rows = [(field.verbose_name, named.get(field.name, getattr(of.facts, field.name))) for field in fields]
-    return [(label, f"{value:,.10g}" if isinstance(value, float) else value) for label, value in rows if value is not None]
+    return [
+        (label, f"{value:,.10g}" if isinstance(value, float) else value) for label, value in rows if value is not None
+    ]
 
 
 def freeze(assessed: Cpa, inclusion: Inclusion) -> str:

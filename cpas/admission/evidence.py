@@ -45,7 +45,9 @@ def record_facts(cpa: Cpa, **facts: Any) -> SiteFacts:
     return record
 
 
-def attest(cpa: Cpa, topics: Sequence[str], document: Document, person: str, note: str = "", holds: bool = True) -> None:
+def attest(
+    cpa: Cpa, topics: Sequence[str], document: Document, person: str, note: str = "", holds: bool = True
+) -> None:
     """One person and one document, for one or several statements."""
     if not (topics and set(topics) <= set(Topic.values) and document and person.strip()):
         raise InputError(Message(gettext_noop("An attestation needs a statement, a document and a person's name.")))

@@ -22,7 +22,7 @@ VARIATION = 0.1
 
 @dataclass(frozen=True)
 class Line:
-    """An amount in each of some years. Without years: investment in 0, residual value in the last, others in 1 to last."""
+    """An amount in each of some years. By default: investment in year 0, residual value in the last, others yearly."""
 
     name: str
     kind: str

@@ -18,7 +18,10 @@ TASKS = {
     "cpas:add_mill": (_("Name the mill whose wastewater the plant treats."), _("Add a mill")),
     "cpas:design": (_("Describe the plant as it was and as it will be."), _("Describe the plant")),
     "cpas:crediting": (_("Set a crediting period that starts on or after the day of inclusion."), _("Set the dates")),
-    "cpas:estimate": (_("Estimate the reductions for each year. They must stay within the limit."), _("Open the estimate")),
+    "cpas:estimate": (
+        _("Estimate the reductions for each year. They must stay within the limit."),
+        _("Open the estimate"),
+    ),
     "cpas:edit": (_("Check the position: it lies outside the programme."), _("Edit the CPA")),
     "cpas:facts": (_("Give the site facts from which the criteria are computed."), _("Give the site facts")),
     "cpas:screening": (_("Resolve the possible duplicates and the debundling check."), _("Open the screening")),
@@ -59,7 +62,9 @@ def _admission_step(cpa: Cpa, assessment: Assessment) -> Step:
         if page in pages:
             return Step(text, button, address(page, cpa), page == "cpas:programme")
     if cpa.included_on:
-        return Step(_("Look at what changed, and confirm the inclusion."), _("Confirm"), address("cpas:include", cpa), True)
+        return Step(
+            _("Look at what changed, and confirm the inclusion."), _("Confirm"), address("cpas:include", cpa), True
+        )
     return Step(_("Every criterion is met. Decide on the inclusion."), _("Include"), address("cpas:include", cpa), True)
 
 
@@ -75,11 +80,17 @@ def _running_step(cpa: Cpa) -> Step:
     if not cpa.designs.exists():
         return Step(*TASKS["cpas:design"], to("cpas:design"))
     if not cpa.operator:
-        return Step(_("Invite the operator, who uploads the data."), _("Invite the operator"), to("cpas:assign", "operator"))
+        return Step(
+            _("Invite the operator, who uploads the data."), _("Invite the operator"), to("cpas:assign", "operator")
+        )
     if not cpa.verifier:
-        return Step(_("Assign the verifier, who receives the reports."), _("Assign the verifier"), to("cpas:assign", "verifier"))
+        return Step(
+            _("Assign the verifier, who receives the reports."), _("Assign the verifier"), to("cpas:assign", "verifier")
+        )
     if days_left is not None and days_left < RENEWAL_NOTICE_DAYS and periods[0].renewable and len(periods) <= RENEWALS:
-        return Step(_("The crediting period ends within a year, or has ended. Renew it."), _("Renew"), to("cpas:renew"), True)
+        return Step(
+            _("The crediting period ends within a year, or has ended. Renew it."), _("Renew"), to("cpas:renew"), True
+        )
     if days_left is not None and days_left < 0:
         return Step(_("The last crediting period is over. End the CPA."), _("End"), to("cpas:move", "ended"), True)
     return Step(_("Follow its monitoring periods."), _("Open the periods"), to("monitoring:cpa_periods"))

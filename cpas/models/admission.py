@@ -36,7 +36,12 @@ class SiteFacts(Recorded):
     """What the computed criteria need beyond the plant description. None means not known yet."""
 
     cpa = models.OneToOneField(Cpa, models.PROTECT, related_name="site_facts")
-    lagoon_depth_m = figure(_("depth of the shallowest anaerobic lagoon (m)"), 0, 50, _("At its highest level. Leave out ponds that the plant description calls shallow."))
+    lagoon_depth_m = figure(
+        _("depth of the shallowest anaerobic lagoon (m)"),
+        0,
+        50,
+        _("At its highest level. Leave out ponds that the plant description calls shallow."),
+    )
     lagoon_low_depth_m = figure(
         _("its depth at the lowest level (m)"), 0, 50, _("Only if the level varies by season. The average counts.")
     )

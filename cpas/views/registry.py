@@ -19,10 +19,8 @@ from cpas.admission.basis import PARTS, review
 from cpas.admission.next_step import next_step
 from cpas.crediting import RENEWALS
 from cpas.double_counting import position_check
-from cpas.models.registry import Cpa, CreditingPeriod, EarlierClaim, OutsideId, Programme, Supply
+from cpas.models.registry import Cpa, CreditingPeriod, EarlierClaim, OutsideId, Supply
 from cpas.places.boundaries import format_boundary
-from cpas.places.coordinates import Point
-from cpas.places.positions import check_position
 from cpas.states import moves_from
 from cpas.views.registry_forms import CpaForm, RegistrationForm
 from pages.forms import bind, form_page

@@ -22,7 +22,7 @@ from pages.forms import Form, ReasonForm, refusals
 
 
 def side_by_side(*names: str) -> Row:
-    return Row(*(Column(name) for name in names))
+    return Row(*(Column(name, css_class="col-md") for name in names))
 
 
 class ParsedField(forms.CharField):
