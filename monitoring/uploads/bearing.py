@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
 import polars as pl
-from calculation.rows.steps import Clock
-from calculation.timeline import HOUR
 
 from calculation.channels import parse_header
 from calculation.plant import FileSpec
 from calculation.readings import Readings
+from calculation.rows.steps import Clock
+from calculation.timeline import HOUR
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Stretch, Upload
 from monitoring.uploads.parquet import stored_readings

@@ -4,13 +4,13 @@ from datetime import timedelta
 from typing import Any
 
 import polars as pl
-from calculation.rows.gathering import Logbook
-from calculation.timeline import Timeline
 
 from calculation.channels import parse_header
 from calculation.messages import Message, gettext_noop
 from calculation.plant import Plant
 from calculation.readings import Readings
+from calculation.rows.gathering import Logbook
+from calculation.timeline import Timeline
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Stretch
 from monitoring.uploads.bearing import bounds

@@ -105,7 +105,9 @@ def possible_orders(
         return sum(order in day and day[order].month == month for day, (_, month) in zip(days, months, strict=True))
 
     def in_sequence(order: str) -> bool:
-        return read(order) in (sorted(read(order)), sorted(read(order), reverse=True))
+        """A few dates may be in sequence by chance, which is too little to set aside day first."""
+        ordered = read(order) in (sorted(read(order)), sorted(read(order), reverse=True))
+        return ordered or (order == "dmy" and len(days) < 5)
 
     def within_period(order: str) -> bool:
         inside = [day for day in read(order) if period and period[0] <= day <= period[1] + timedelta(days=1)]

@@ -58,7 +58,11 @@ def test_case_3_with_the_suggested_mapping_gives_the_credits_of_case_2(mill, per
 def test_a_real_flare_log_yields_its_96_readings(mill, period):
     send(mill, drop(mill, period, "flare.csv", (needs.public_data() / "loggers/flare-2013-01-01.csv").read_bytes()))
     upload = worked()
-    assert upload.spec.columns == case_description("8-real-flare-log")["files"][0]["columns"]
+    assert upload.spec.columns == {
+        "GAS_INST_FLOW": "biogas_flare [Nm3/h]",
+        "METHANE_LVL_PCNT": "methane [%]",
+        "FLAME_TEMP_DEGC": "flare_temperature [degC]",
+    }
     assert period_readings(period)[0].frame["biogas_flare [Nm3/h]"].sum() == pytest.approx(8618.597, abs=1e-3)
     page = mill.get(upload.get_absolute_url()).text
     assert "96 readings" in page and "None of these readings falls in this period" in page

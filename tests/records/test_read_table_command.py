@@ -99,7 +99,8 @@ TOO_MUCH = {
 }
 CAPPED = (
     "import resource, runpy, sys; resource.setrlimit(resource.RLIMIT_DATA, (1500 * 2**20,) * 2);"
-    "resource.setrlimit(resource.RLIMIT_CPU, (20, 20)); del sys.argv[0]; runpy.run_path(sys.argv[0], run_name='__main__')"
+    "resource.setrlimit(resource.RLIMIT_CPU, (20, 20));"
+    "del sys.argv[0]; runpy.run_path(sys.argv[0], run_name='__main__')"
 )
 
 

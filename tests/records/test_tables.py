@@ -52,7 +52,7 @@ LAYOUTS = {
     "a stray quotation mark in a cell": 'Time,Flow,Note\n{a},24.5,4" pipe\n{b},1025.5,',
     "a row of units": "Time;Flow;pH\n;m³/h;-\n{a};24,5;7\n{b};1.025,5;7",
     "a row of descriptions": "Time,Flow,AT1\nLocal time,Raw effluent,Acidity\n{a},24.5,7\n{b},1025.5,7",
-    "a Campbell logger": '"TOA5","Mill","CR1000","1","Std","CPU:a","9","Hourly"\n"TIMESTAMP","RECORD","Flow"\n'
+    "a Campbell logger": '"TOA5","Mill","CR10","1","S","CPU:a","9","Hourly"\n"TIMESTAMP","RECORD","Flow"\n'
     '"TS","RN","m3/h"\n"","","Avg"\n"{a}",1,24.5\n"{b}",2,1025.5',
     "a header behind a comment mark": "# logger 7\n# Time,Flow\n{a},24.5\n# restarted 13/01/2024\n{b},1025.5",
     "the header on every page": "Time,Flow\n{a},24.5\nPage 2\nTime,Flow\n{b},1025.5\nEnd of report",
