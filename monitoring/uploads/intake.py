@@ -154,3 +154,13 @@ def withdraw(upload: Upload, reason: str) -> None:
     with change():
         _require(upload, *Upload.UNFINISHED, State.ACCEPTED)
         set_aside(upload, _reason(reason))
+
+
+def catch_up(period: Period) -> None:
+    """Let a period that is open again follow what was uploaded and withdrawn around it while it was locked."""
+    with change():
+        for upload in Upload.objects.filter(period__cpa=period.cpa_id).exclude(period=period):
+            if period.pk in upload.locked_when_accepted + upload.locked_when_withdrawn:
+                upload.locked_when_accepted = [pk for pk in upload.locked_when_accepted if pk != period.pk]
+                upload.locked_when_withdrawn = [pk for pk in upload.locked_when_withdrawn if pk != period.pk]
+                upload.save()

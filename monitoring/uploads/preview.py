@@ -1,6 +1,7 @@
 """What the mapping page shows of a file."""
 
 import hashlib
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -34,10 +35,11 @@ def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict
     columns: dict[str, dict[str, Any]] = {}
     numeric, settled = [], {}
     for table in log.tables:
-        settled |= stated_meanings(table)
+        exact = {column.name for column in table.columns if re.fullmatch(r"[a-z0-9_]+( ?\[.*\])?", column.own)}
+        settled |= {name: meaning for name, meaning in stated_meanings(table).items() if name in exact}
         for column in table.columns:
             cells = table.cells[column.name]
-            shown = [quoted(cell) for cell in table.only([column.name]).text(column.name).drop_nulls().head(SHOWN)]
+            shown = [quoted(cell) for cell in table.first_texts(column.name, SHOWN)]
             if column.name not in columns or not columns[column.name]["samples"]:
                 usable = bool(shown) and (holds_numbers(cells) or shown[0].lower() in SWITCH)
                 about = " ".join(part for part in (column.group, column.unit) if part not in column.name)

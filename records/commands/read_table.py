@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from calculation.messages import Message
 from calculation.plant import FileSpec
 from records.tables import read_table
 from records.tables.dates import ORDERS
@@ -66,6 +67,7 @@ def run(options: argparse.Namespace) -> int:
     else:
         table = read_table(data, name, spec)
         frame, remarks = typed_table(table), table.remarks
+        remarks.notes.append(Message("These rows are not taken as readings over time."))
     print(*remarks.notes, sep="\n", file=sys.stderr)
     remarks.raise_problems()
     for number, rows in enumerate(

@@ -20,6 +20,7 @@ STAMPS = (
     rf"(?i)^(?P<date>.{{5,}}[0-9]),?\s+(?:pukul |jam )?(?P<clock>(?:{_POINTS}|[0-9]{{1,2}}{_HALF}){_TAIL})$",
     r"(?i)^(?P<date>(?:19|20)[0-9]{6})[T_ -]?(?P<clock>[0-9]{4}(?:[0-9]{2})?(?:z|[+-][0-9]{4})?)$",
     rf"(?i)^(?P<date>[0-9]{{1,2}}[a-z]{{3}}[0-9]{{2,4}}):(?P<clock>{_COLONS})$",
+    r"^(?P<date>[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}) +(?P<clock>[0-9]{1,2})$",
     rf"(?i)^(?P<clock>{_COLONS}{_TAIL}),?\s+(?P<date>.{{6,}})$",
     rf"(?i)^(?P<date>[a-z ]+[0-9]{{1,2}}) (?P<clock>{_COLONS})(?P<year> [0-9]{{4}})$",
 )
@@ -52,7 +53,7 @@ def split_stamps(cells: pl.Series) -> pl.DataFrame:
             if parts["clock"].unique().str.contains(rf"(?i)^{_COLONS}{_TAIL}$").all():  # all alike, which is quicker
                 return parts
     dates, clocks = cells.clone(), pl.repeat(None, cells.len(), dtype=pl.String, eager=True)
-    left = cells.str.contains(r"[0-9][:.h][0-9]|[0-9]{8}.?[0-9]{4}|(?i)[ap]\.?m").arg_true()
+    left = cells.str.contains(r"[0-9][:.h ][0-9]|[0-9]{8}.?[0-9]{4}|(?i)[ap]\.?m").arg_true()
     for stamp in STAMPS:
         if left.is_empty():
             break

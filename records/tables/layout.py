@@ -135,6 +135,9 @@ def _headers(rows: Rows, above: list[int], names: int, below: list[int]) -> list
     groups = [" ".join(dict.fromkeys(t[at] for t in spread if t[at] not in ("", name))) for at, name in enumerate(own)]
     own = _spread(own, units)
     repeated = {name for name, count in Counter(own).items() if count > 1}
+    # Above the first column stands a title or a remark. Elsewhere a short text is part of the names beneath it.
+    first = next((at for at, name in enumerate(own) if name), 0)
+    merged = merged or (not groups[first] and all(re.fullmatch(r"\D{0,20}", group) for group in groups))
     headers: list[Header] = []
     for at, (name, group, unit) in enumerate(zip(own, groups, units, strict=True)):
         unit = unit.strip("()[] ") if words.fold(unit) not in words.fold(name)[-12:] or len(unit) < 3 else ""
@@ -157,9 +160,20 @@ def _is_units(row: Sequence[str]) -> bool:
     return sum(map(_is_unit, filled)) * 2 >= len(filled) > 0
 
 
+def _numbers_the_columns(row: Sequence[str]) -> bool:
+    """1, 2, 3 under the names, as printed forms have it."""
+    filled = [cell.strip("()") for cell in row if cell]
+    return len(filled) > 2 and filled == [str(number + 1) for number in range(len(filled))]
+
+
 def find_layout(sample: Rows, names: int | None = None) -> Layout:
     """The layout of rows of equal length. `names` is the row of names, where a person has said which it is."""
     rows = [[words.plain(cell[:500]) for cell in row] for row in sample]
+    numbering = [at for at, row in enumerate(rows[:30]) if _numbers_the_columns(row)]
+    if numbering and "date" in map(kind, rows[min(numbering[0] + 1, len(rows) - 1)]):
+        rows[numbering[0]] = [""] * len(rows[0])
+    else:
+        numbering = []
     kinds = [[kind(cell) for cell in row] for row in rows]
     start = 0 if names is None else names + 1
     data = _first_of_data(kinds[start:])
@@ -184,8 +198,9 @@ def find_layout(sample: Rows, names: int | None = None) -> Layout:
         if not is_tier(at) or rows[at][0].startswith("#") or any(cell.endswith(":") for cell in rows[at]):
             break
         above.insert(0, at)
-    title = " ".join(cell for row in rows[: min([*above, names])] for cell in row if cell)
-    return Layout(names, max([names, *below]) + 1, _headers(rows, above, names, below), title)
+    title = " ".join(cell for row in rows[:names] for cell in row if cell)
+    last = max([names, *below])
+    return Layout(names, last + 1 + (last + 1 in numbering[:1]), _headers(rows, above, names, below), title)
 
 
 def _names_time(row: Sequence[str]) -> bool:

@@ -9,6 +9,7 @@ import polars as pl
 from calculation.messages import Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import words
+from records.tables.context import with_its_day, with_their_names
 from records.tables.dates import Period
 from records.tables.layout import kind
 from records.tables.remarks import LISTED, Question, Remarks, quoted
@@ -114,7 +115,8 @@ def read_log(
 ) -> Log:
     """Problems that leave the rest of the file readable are gathered in the result's `remarks`, not raised."""
     remarks = Remarks(name)
-    tables = tables_of(read_sheets(data, spec, remarks, numeric=True), spec, remarks)
+    sheets = [with_its_day(sheet, remarks) for sheet in read_sheets(data, spec, remarks, numeric=True)]
+    tables = tables_of(with_their_names(sheets), spec, remarks)
     all_headers = list(dict.fromkeys(header for table in tables for header in table.headers))
     for wanted in spec.time:
         if not any(table.matching(wanted) for table in tables):
@@ -125,10 +127,10 @@ def read_log(
             timed += _side_by_side(table, time)
         elif len(tables) > 1:
             has_values = any(
-                kind(cell or "") == "number"
+                kind(cell) == "number"
                 for h in spec.columns
                 for f in table.matching(h)
-                for cell in table.text(f).head(50)
+                for cell in table.first_texts(f, 50)
             )
             for sheet in table.months:
                 if has_values:

@@ -63,7 +63,13 @@ class Table:
 
     def text(self, header: str) -> pl.Series:
         """A column as it reads, without padding; null where it is blank."""
-        cells = self.cells[header].cast(pl.String).str.strip_chars().replace("", None)
+        return self._as_text(self.cells[header])
+
+    def first_texts(self, header: str, count: int) -> list[str]:
+        return self._as_text(self.cells[header].drop_nulls().head(1000)).drop_nulls().head(count).to_list()
+
+    def _as_text(self, cells: pl.Series) -> pl.Series:
+        cells = cells.cast(pl.String).str.strip_chars().replace("", None)
         return cells if self.separator else cells.str.replace(r"^(-?[0-9]+\.[0-9]+)e0$", "${1}")
 
     def rows(self) -> Iterator[tuple[Message, dict[str, str]]]:

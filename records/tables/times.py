@@ -76,7 +76,7 @@ def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str
         sample = [cell for cell in samples[header] if not re.match(words.SUMMARY, cell)]
         loose = words.DATE_HEADER.search(header)
         if header not in named and (
-            len({cell[:2] for cell in sample}) > 1 or len(sample) < 3 or sample != sorted(sample)
+            len({cell[:2] for cell in sample}) > 1 or len(sample) < 2 or sample != sorted(sample)
         ):
             continue  # COD in mg/L is of the size of a serial date, but does not run like one
         if _mostly(
@@ -194,7 +194,7 @@ class TimeReader:
                 [day for _, day in dated],
                 [self._within(row["sheet"]) for row, _ in dated],
                 self.period,
-                continuous=stamps["clock"].count() >= 4 * len(dated),
+                continuous=stamps["clock"].count() > len(dated),
                 dotted=all("." in row["date"] for row, _ in open_to_order),
             )
             if others:
@@ -204,6 +204,9 @@ class TimeReader:
                     gettext_noop("%(place)s: the date “%(text)s” can be read in two ways."), row, "date_order", *choices
                 )
             self.order = None if others else order
+            if not others and all({"dmy", "mdy"} <= day.keys() for _, day in dated):
+                fits = gettext_noop("No date proves the order of day and month; the one that fits best is assumed.")
+                self.remarks.note(fits)
         if open_to_order and (turned := turned_round([day for _, day in dated], order)) is not None:
             swapped = gettext_noop(
                 "%(place)s: the spreadsheet seems to have swapped day and month in “%(text)s”, "

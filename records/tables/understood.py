@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import polars as pl
 
-from calculation.messages import InputError
+from calculation.messages import InputError, gettext_noop
 from records.tables import words
 from records.tables.layout import kind
 from records.tables.logs import Log
@@ -45,7 +45,7 @@ def typed_log(log: Log) -> pl.DataFrame:
         typed = [
             reader.read(column, strict=bool(column.meaning))
             if column.meaning or holds_numbers(column.cells)
-            else table.text(name)
+            else _typed(table, name)
             for name, column in its.items()
         ]
         renamed = [column.alias("time (2)") if column.name == "time" else column for column in typed]
@@ -57,15 +57,19 @@ def typed_log(log: Log) -> pl.DataFrame:
     return pl.concat([frame.with_columns(again) for frame in frames], how="align").drop("again\n")
 
 
+def _typed(table: Table, name: str) -> pl.Series:
+    """A column that is wholly numbers or wholly dates as such, and any other as it reads."""
+    column, kinds = table.text(name), set(_kinds(table.cells[name])) - {"", "missing"}
+    try:
+        if kinds == {"number"} and not column.str.contains(r"^(0[0-9]|\+|[0-9]{16})").any():
+            return table.numbers(name)
+        if kinds == {"date"}:
+            return table.times([name]).alias(name)
+    except InputError as error:
+        table.remarks.note(gettext_noop("Column “%(column)s” is printed as it is written."), column=name)
+        table.notes.append(error.problems[0])
+    return column
+
+
 def typed_table(table: Table) -> pl.DataFrame:
-    """Any table, with the columns that are wholly numbers or wholly dates typed, and the others as they read."""
-    columns = []
-    for name in table.headers:
-        column, kinds = table.text(name), set(_kinds(table.cells[name])) - {"", "missing"}
-        with suppress(InputError):
-            if kinds == {"number"} and not column.str.contains(r"^(0[0-9]|\+|[0-9]{16})").any():
-                column = table.numbers(name)
-            elif kinds == {"date"}:
-                column = table.times([name]).alias(name)
-        columns.append(column)
-    return pl.DataFrame(columns)
+    return pl.DataFrame([_typed(table, name) for name in table.headers])

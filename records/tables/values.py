@@ -100,9 +100,12 @@ class NumberReader:
             shown = marks_shown(cells)
         if self.spec.decimal or len(shown) == 1 or doubtful.is_empty():
             return self.spec.decimal or (shown.pop() if len(shown) == 1 else "")
+        in_range = _usual_mark(column, doubtful)
+        if in_range and not shown and self._shown_by_file == {OTHER[in_range]}:
+            return None
         evidence = (
             (set() if shown else self._shown_by_file, gettext_noop("as in the rest of the file")),
-            ({_usual_mark(column, doubtful)}, gettext_noop("by the usual range")),
+            ({in_range}, gettext_noop("by the usual range")),
             ({_like_the_others(cells, doubtful)}, gettext_noop("like the column's other values")),
             (set() if shown else self._shown_by_ranges, gettext_noop("as in the rest of the file")),
             (set() if shown else {self._customary(column, cells, doubtful)}, gettext_noop("as the separator implies")),

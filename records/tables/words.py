@@ -49,7 +49,7 @@ SUMMARY = (
 )
 SUMMARY_SHEET = re.compile(r"(?i)^\W*(rekap|ringkasan|summary|resume|totals?\b|grafik|chart|pivot)")
 DATE_HEADER = re.compile(r"(?i)date|tanggal|tgl|datum|\bday\b|\bhari\b|\bmonth\b|\bbulan\b|\bperiode?\b")
-CLOCK_HEADER = re.compile(r"(?i)time|waktu|\bjam\b|pukul|zeit|\bhour\b|\bclock\b|\bts\b")
+CLOCK_HEADER = re.compile(r"(?i)time|stamp|waktu|\bjam\b|pukul|zeit|\bhour\b|\bclock\b|\bts\b")
 TAG_HEADER = re.compile(r"(?i)tag|param|point|titik|channel|kanal|variab|sensor|signal|item|name|nama|metric|lokasi")
 VALUE_HEADER = re.compile(r"(?i)^\W*(val(ue)?|nilai|hasil|result|reading|wert|pv)\b|value$")
 QUALITY_HEADER = re.compile(r"(?i)^\W*(quality|status|kualitas)\W*$")

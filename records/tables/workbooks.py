@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
@@ -75,6 +76,9 @@ def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:
         sample = grid.head(SAMPLE_ROWS).fill_null("")
         rows = sample[ROW].to_list()
         layout = find_layout(sample.drop(ROW).rows(), index_of(spec.header_row, rows, remarks))
+        if layout.names is None and sheets and len(sheets[-1].layout.headers) == len(layout.headers):
+            remarks.note(gettext_noop("Sheet %(sheet)s has no header; it continues the sheet before it."), sheet=name)
+            layout = replace(layout, headers=sheets[-1].layout.headers)
         cells = grid.slice(layout.body).rename({f"{at}\n": header.name for at, header in enumerate(layout.headers)})
         sheets.append(Sheet(name, layout, cells, None if layout.names is None else rows[layout.names]))
     return sheets

@@ -189,7 +189,11 @@ def test_a_locked_period_keeps_a_file_that_its_neighbour_withdraws(period, later
     received = upload(later, "both.csv", LAB + "2024-07-08,50000\n")
     lock(period)
     uploads.withdraw(received, "July is wrong")
-    assert (names(period), names(later)) == (["both.csv"], [])
+    upload(later, "mended.csv", LAB + "2024-07-08,51000\n")
+    assert (names(period), names(later)) == (["both.csv"], ["mended.csv"])
+    lock(period, "collecting")
+    uploads.catch_up(period)
+    assert names(period) == ["mended.csv"]
 
 
 @pytest.mark.parametrize("zone", ["Asia/Jakarta", "Asia/Makassar", "Asia/Jayapura"])

@@ -66,6 +66,8 @@ LAYOUTS = {
     "a unit in each cell": "Time,Flow\n{a},24.5 m3/h\n{b},1025.5 m3/h",
     "the time last": "Flow,Time\n24.5,{a}\n1025.5,{b}",
     "a date written once": "Tanggal;Jam;Flow\n13/01/2024;07.00;24,5\n;08.00;1025,5",
+    "the date above the table": "LOG HARIAN\nTanggal:;13 Januari 2024\n\nJam;Flow\n07.00;24,5\n08.00;1025,5",
+    "numbered columns": "No,Tanggal,Flow\n(1),(2),(3)\n1,{a},24.5\n2,{b},1025.5",
     "hours as numbers": "Tanggal;Jam;Flow\n13/01/2024;7;24,5\n13/01/2024;8;1025,5",
     "hours as stretches": "Tanggal;Jam;Flow\n13/01/2024;07.00 - 08.00;24,5\n13/01/2024;08.00 - 09.00;1025,5",
     "hours as stretches with colons": "Date,Time,Flow\n13/01/2024,07:00-08:00,24.5\n13/01/2024,08:00-09:00,1025.5",
@@ -154,6 +156,7 @@ def test_an_offset_is_local_time_unless_the_plant_has_a_zone():
         (["02/03/24", "03/03/24", "04/03/24"], None, "2024-03-02"),
         (["24-03-04", "24-03-05"], HALF_YEAR, "2024-03-04"),
         ([f"03/0{day}/24 0{hour}:00" for day in (4, 5) for hour in range(6)], None, "2024-03-04"),
+        (["01/02/24 23:00", "02/02/24 00:00", "02/02/24 01:00"], None, "2024-02-01"),
         (["Jan-24", "Feb-24"], None, "2024-01-01"),
         (["4 Mar", "11 Mar"], HALF_YEAR, "2024-03-04"),
     ],
@@ -309,6 +312,22 @@ def test_sheets_for_months_give_their_month_to_day_numbers_and_may_differ():
         Rekap=[["Tgl", "Flow", "pH"], ["Januari 2024", 1, 7]],
     )
     assert pairs(content) == [("2024-01-03 00:00", 1), ("2024-02-04 00:00", 2)]
+
+
+def test_sheets_for_sampling_points_hold_different_columns():
+    content = workbook(Inlet=[["Date", "COD"], ["13/1/24", 55000]], Outlet=[["Date", "COD"], ["13/1/24", 6000]])
+    assert [value for _, value in pairs(content, {"Outlet: COD": "cod_treated [mg/L]", "Inlet COD": COD})] == [
+        55000,
+        6000,
+    ]
+
+
+def test_a_range_that_contradicts_the_rest_of_the_file_is_asked_about():
+    assert "two ways" in refusal("Date;COD;pH\n2024-01-01;55.000;4.5", {"COD": COD})
+
+
+def test_a_sheet_without_a_header_continues_the_one_before():
+    assert pairs(workbook(A=[["Time", "Flow"], TWO_ROWS[0]], B=[TWO_ROWS[1]])) == TWO_ROWS
 
 
 def test_a_sheet_of_values_without_dates_is_not_passed_over():
