@@ -1,12 +1,12 @@
 """Who may open which route. A view without a rule is closed to everyone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import translation
@@ -16,7 +16,10 @@ from django_htmx.http import HttpResponseClientRefresh
 from django_otp import user_has_device
 
 from accounts.models import TEAM, Role, SignInPolicy, User
+from accounts.tokens import token_holder
+from django.contrib.auth.models import AnonymousUser
 from records.changes import SYSTEM, acting_as
+from records.outages import is_api
 
 __all__ = ["EVERYONE", "TEAM", "AccessMiddleware", "Request", "allow", "public"]
 
@@ -52,6 +55,9 @@ class AccessMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if is_api(request):  # A token alone counts there, never a browser's session.
+            scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
+            request.user = (scheme.lower() == "bearer" and token_holder(secret)) or AnonymousUser()
         user = request.user
         if not user.is_authenticated:
             with acting_as(SYSTEM):
@@ -68,6 +74,8 @@ class AccessMiddleware:
         if ANYONE in roles:
             return None
         user = request.user
+        if is_api(request):
+            return _api_refusal(user, roles)
         if not user.is_authenticated:
             if request.headers.get("HX-Request"):
                 return HttpResponseClientRefresh()
@@ -78,6 +86,12 @@ class AccessMiddleware:
         if request.path != code_page and owes_code(user):
             return redirect(f"{code_page}?{urlencode({'next': request.get_full_path()})}")
         return None
+
+
+def _api_refusal(user: User | AnonymousUser, roles: Collection[str]) -> HttpResponse | None:
+    if not user.is_authenticated:
+        return JsonResponse({"detail": "Send a valid token."}, status=401, headers={"WWW-Authenticate": "Bearer"})
+    return None if user.role in roles else JsonResponse({"detail": "Not open to your role."}, status=403)
 
 
 def owes_code(user: User) -> bool:

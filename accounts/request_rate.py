@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
-from records.outages import try_later
+from records.outages import is_api, try_later
 
 
 class RateMiddleware(MiddlewareMixin):
@@ -17,7 +17,7 @@ class RateMiddleware(MiddlewareMixin):
         who, limit = request.META.get("REMOTE_ADDR"), settings.REQUESTS_A_MINUTE
         if request.user.is_authenticated:
             who = f"person-{request.user.pk}"
-        elif request.method == "POST" and not request.path.startswith("/api/"):
+        elif request.method == "POST" and not is_api(request):
             who, limit = f"door-{who}", settings.SIGN_IN_POSTS_A_MINUTE
         key = f"rate:{who}:{int(time.time() // 60)}"
         cache.add(key, 0, timeout=120)

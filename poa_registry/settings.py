@@ -79,8 +79,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "accounts.request_rate.RateMiddleware",
     "accounts.access.AccessMiddleware",
+    "accounts.request_rate.RateMiddleware",
     "records.outages.OutageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -1,12 +1,14 @@
 from django.urls import include, path
 
-from poa_registry.views import health, history, home, jobs
+from poa_registry.views import board, health, history, home, jobs
 
 urlpatterns = [
     *home.urlpatterns,
+    *board.urlpatterns,
     *jobs.urlpatterns,
     *history.urlpatterns,
     *health.urlpatterns,
+    path("", include("poa_registry.api.urls")),
     path("", include("accounts.urls")),
     path("", include("cpas.urls")),
     path("", include("monitoring.urls")),

@@ -29,9 +29,13 @@ class OutageMiddleware(MiddlewareMixin):
         return try_later(request, 503, "The server cannot save just now.")
 
 
+def is_api(request: HttpRequest) -> bool:
+    return request.path.startswith("/api/")
+
+
 def try_later(request: HttpRequest, status: int, detail: str) -> HttpResponse:
     """An answer that needs no database: the page for that status, or JSON for the API."""
     headers = {"Retry-After": "60"}
-    if request.path.startswith("/api/"):
+    if is_api(request):
         return JsonResponse({"detail": detail}, status=status, headers=headers)
     return HttpResponse(render_to_string(f"{status}.html"), status=status, headers=headers)

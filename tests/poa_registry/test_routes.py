@@ -8,6 +8,7 @@ import pytest
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from accounts.tokens import issue_token
 from tests import routes
 
 AREAS = {module.name: import_module(f"tests.routes.{module.name}") for module in pkgutil.iter_modules(routes.__path__)}
@@ -31,12 +32,14 @@ def test_every_route_has_a_rule_and_every_rule_a_route():
 def test_each_route_opens_to_its_roles_alone(area, people, cpa, period, run_jobs, client_of):
     arguments = AREAS[area].arguments(SimpleNamespace(people=people, cpa=cpa, period=period, run_jobs=run_jobs))
     clients = {key: client_of(user) for key, user in vars(people).items()}
+    for key, client in clients.items():
+        client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {issue_token(getattr(people, key), 'Routes')}"
     wrong = []
     for name, roles in AREAS[area].RULES.items():
         given = arguments.get(name, [])
         stranger = Client().get(reverse(name, args=given(people.staff) if callable(given) else given))
-        sent_to_sign_in = stranger.get("Location", "").startswith(reverse("accounts:sign_in"))
-        if sent_to_sign_in == (roles == "anyone") or stranger.status_code == 500:
+        turned_away = stranger.status_code == 401 or stranger.get("Location", "").startswith("/sign-in/")
+        if turned_away == (roles == "anyone") or stranger.status_code == 500:
             wrong.append((name, "stranger", stranger.status_code))
         for key, client in clients.items() if roles != "anyone" else ():
             user, outsider = getattr(people, key), key.startswith("other_")

@@ -5,6 +5,7 @@ from tests.routes import EVERYONE, TEAM
 RULES = {
     "home": EVERYONE,
     "dashboard": TEAM,
+    "board": TEAM,
     "job": EVERYONE,
     "history": TEAM,
     "cpa_history": TEAM,

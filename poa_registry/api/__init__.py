@@ -1,0 +1,1 @@
+"""The HTTP API. Each operation names its roles as a page does, and the same middleware applies them."""

@@ -1,0 +1,46 @@
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from ninja import NinjaAPI, Swagger
+from ninja.security import HttpBearer
+
+from accounts.access import allow, public
+from calculation.messages import InputError
+from pages.forms import refusals
+from poa_registry.api import operations
+
+
+class Token(HttpBearer):
+    """`AccessMiddleware` has already checked the token. This declares it in the OpenAPI document."""
+
+    def authenticate(self, request: HttpRequest, token: str) -> object:
+        return request.user.is_authenticated
+
+
+api = NinjaAPI(
+    title="PoA Registry API",
+    version="1",
+    description="Create a token under *Your account* and send it as `Authorization: Bearer …`. It acts as you do.",
+    urls_namespace="api",
+    auth=Token(),
+    docs=Swagger(settings={"validatorUrl": None}),
+)
+api.add_router("", operations.router)
+
+
+def refuse(request: HttpRequest, error: InputError | ValidationError) -> HttpResponse:
+    return api.create_response(request, {"detail": " ".join(refusals(error))}, status=422)
+
+
+for kind in (InputError, ValidationError):
+    api.add_exception_handler(kind, refuse)  # type: ignore[arg-type]
+
+routes = api.urls
+for route in routes[0]:
+    operation = getattr(operations, route.name or "", None)  # type: ignore[union-attr]
+    if operation:
+        allow(*operation.roles)(route.callback)
+    elif route.name in ("openapi-json", "openapi-view", "api-root"):  # type: ignore[union-attr]
+        public(route.callback)
+
+urlpatterns = [path("api/v1/", routes)]
