@@ -1,24 +1,19 @@
 """Everything that the database knows about a period, as the plant description that the calculation takes."""
 
-from typing import Any
-
 from calculation.constants import SITES
 from calculation.plant import Plant, parse_plant
-from cpas.models.registry import EarlierClaim
+from cpas.design import describe_plant
 from monitoring.calibration import calibration_gaps
-from monitoring.models.findings import Review
+from monitoring.carry import carried_in
 from monitoring.models.periods import Period
+from monitoring.uploads import period_files
 
 
 def period_plant(period: Period) -> Plant:
     """Raises InputError where the CPA has no plant description."""
-    from cpas.design import describe_plant
-    from monitoring.uploads import period_files
-
     design = describe_plant(period.cpa, period.start, period.end).model_dump(mode="json", exclude_defaults=True)
     live = {"withdrawn": False}
     events = {
-        "time_zone": period.cpa.time_zone,
         "calibration_gaps": calibration_gaps(period) if period.accepted_gaps is None else period.accepted_gaps,
         "shutdowns": [each.describe() for each in period.shutdowns.filter(**live).select_related("file")],
         "deviations": [each.describe() for each in period.deviations.filter(**live).select_related("file")],
@@ -30,12 +25,3 @@ def period_plant(period: Period) -> Plant:
     if ends and not set(ends) & set(SITES):
         design["project"].setdefault("final_sludge", ends[0])
     return parse_plant(design | events | carried_in(period))
-
-
-def carried_in(period: Period) -> dict[str, Any]:
-    """What earlier periods hand on: as signed off, or until then as their running calculation has it."""
-    for earlier in Period.objects.filter(cpa=period.cpa_id, start__lt=period.start).order_by("-start")[:1]:
-        running = Review.objects.filter(period=earlier, through=earlier.end).values_list("carry", flat=True)
-        return (earlier.carry if earlier.is_signed_off else running.first()) or {}
-    claim = EarlierClaim.objects.filter(cpa=period.cpa_id).first()
-    return {"claimed_earlier": claim.type_iii_t, "deficit_earlier": claim.deficit_t} if claim else {}

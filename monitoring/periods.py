@@ -9,7 +9,9 @@ from django.utils.translation import gettext as _
 
 from cpas.models.registry import Cpa, CreditingPeriod, EarlierClaim
 from monitoring.calibration import DAY, calibration_gaps
+from monitoring.carry import carried_in
 from monitoring.models.periods import Period
+from monitoring.reviews import follow
 from records.changes import SYSTEM, acting_as, change
 
 State = Period.State
@@ -33,17 +35,31 @@ def half_year_end(day: date) -> date:
 
 def open_due_periods(cpa: Cpa | None = None) -> list[Period]:
     """Open every half-year that has begun where its plant stands. One query when there is nothing to open."""
-    last_day = Period.objects.filter(cpa=OuterRef("pk")).order_by("-start").values("end")[:1]
+    credited = Q(cpa__ended_on=None) | Q(start__lte=F("cpa__ended_on"))
+    last_day = Period.objects.filter(credited, cpa=OuterRef("pk")).order_by("-start").values("end")[:1]
     final_day = CreditingPeriod.objects.filter(cpa=OuterRef("pk")).values("cpa").annotate(day=Max("end")).values("day")
-    cpas = Cpa.objects.filter(state__in=MONITORED).annotate(last_day=Subquery(last_day), final_day=Subquery(final_day))
+    cpas = Cpa.objects.filter(Q(state__in=MONITORED) | Q(ended_on__isnull=False)).annotate(
+        last_day=Subquery(last_day), final_day=Subquery(final_day)
+    )
     # No plant's date is more than a day ahead of UTC.
     behind = Q(last_day__lte=timezone.now().date()) & Q(last_day__lt=F("final_day"))
-    due = cpas.filter(Q(last_day=None, final_day__isnull=False) | behind)
+    running = Q(ended_on=None) & (Q(last_day=None) | behind)
+    left = Q(ended_on__isnull=False) & (
+        Q(last_day=None) | Q(last_day__gt=F("ended_on")) | behind & Q(last_day__lt=F("ended_on"))
+    )
+    due = cpas.filter(running | left, final_day__isnull=False)
     return [period for each in (due.filter(pk=cpa.pk) if cpa else due) for period in _catch_up(each)]
 
 
 def _catch_up(cpa: Cpa) -> list[Period]:
     opened = []
+    if cpa.ended_on:
+        with change(), acting_as(SYSTEM):
+            last = Period.objects.filter(cpa=cpa, start__lte=cpa.ended_on).last()
+            if last and last.is_open and cpa.ended_on < last.end:
+                last.end, last.cut_short = cpa.ended_on, True
+                last.save()
+                follow(last)
     while next_period(cpa, begun=True):
         with change(), acting_as(SYSTEM):
             if period := next_period(cpa, begun=True):
@@ -64,9 +80,11 @@ def next_period(cpa: Cpa, *, begun: bool = False) -> Period | None:
     else:
         number, start = 1, spans[0].start
     span = next((span for span in spans if span.start <= start <= span.end), None)
-    if span is None or (begun and start > cpa.today()):
+    if span is None or start > (cpa.ended_on or date.max) or (begun and start > cpa.today()):
         return None
-    return Period(cpa=cpa, number=number, start=start, end=min(half_year_end(start), span.end))
+    return Period(
+        cpa=cpa, number=number, start=start, end=min(half_year_end(start), span.end, cpa.ended_on or date.max)
+    )
 
 
 def move(period: Period, state: str, reason: str = "") -> None:
@@ -87,8 +105,12 @@ def move(period: Period, state: str, reason: str = "") -> None:
                 report.save()
         elif (period.state, state) == (State.SUBMITTED, State.AUDITED):
             period.returned_reason, period.accepted_gaps = "", calibration_gaps(period)
+        elif state == State.SIGNED_OFF:
+            period.carried_in = carried_in(period)
         period.state = state
         period.save()
+        for each in Period.objects.filter(cpa=period.cpa_id, start__gte=period.start):
+            follow(each)
 
 
 def require_open(period: Period) -> None:

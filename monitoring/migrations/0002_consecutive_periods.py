@@ -14,9 +14,10 @@ def add_triggers(apps: object, editor: BaseDatabaseSchemaEditor) -> None:
     refused = {
         "insert": f'EXISTS ({OTHERS} AND p.start <= NEW."end" AND NEW.start <= p."end") OR '
         f"(EXISTS ({OTHERS}) AND NOT EXISTS ({OTHERS} AND (NEW.start = {follows} OR p.start = {precedes})))",
-        # Only the last period can end on another day, and only while it is collecting.
+        # A period ends on another day only while it is collecting, and if it is the last or is cut short as the last.
         "update": 'NEW.cpa_id <> OLD.cpa_id OR NEW.start <> OLD.start OR (NEW."end" <> OLD."end" AND '
-        f"(OLD.state <> 'collecting' OR EXISTS ({OTHERS} AND p.start > OLD.start)))",
+        f"(OLD.state <> 'collecting' OR EXISTS ({OTHERS} AND p.start > OLD.start AND NOT "
+        """(NEW.cut_short AND NEW."end" < OLD."end" AND p.state = 'collecting'))))""",
         "delete": "1 = 1",
     }
     for event, condition in refused.items():

@@ -24,7 +24,7 @@ class Audit(Recorded):
     auditor = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("auditor"))
     held_on = models.DateField(_("date of the audit"))
     on_site = models.BooleanField(_("held at the plant"), default=False)
-    # Each item: `item`, `question` and `findings` (stored Messages), `answer`, `note`.
+    # Each item: `topic`, `answer`, `note`, and the keys of the `findings` that stood against it when it was answered.
     checklist = models.JSONField(_("checklist"), default=list)
     # A hash of the period's files. The same files always give the same sample.
     seed = models.CharField(_("seed of the sample"), max_length=64, blank=True)

@@ -39,10 +39,10 @@ class Review(models.Model):
 
 class FindingQuerySet(models.QuerySet["Finding"]):
     def open(self) -> "FindingQuerySet":
-        """What staff have not accepted, in periods that are not signed off. Notes ask for nothing."""
+        """What staff have not accepted, in periods that are not signed off. Information asks for nothing."""
         states = [Period.State.COLLECTING, Period.State.SUBMITTED, Period.State.AUDITED]
         live = self.filter(period__state__in=states)
-        return live.exclude(status=Finding.Status.ACCEPTED).exclude(severity=Finding.Severity.NOTE)
+        return live.exclude(status=Finding.Status.ACCEPTED).exclude(severity=Finding.Severity.INFO)
 
     def gravest_first(self) -> "FindingQuerySet":
         ranks = (models.When(severity=value, then=rank) for rank, value in enumerate(Finding.Severity.values))
@@ -54,8 +54,8 @@ class Finding(models.Model):
 
     class Severity(models.TextChoices):
         BLOCKING = "blocking", _("Blocks sign-off")
-        WARNING = "warning", _("Warning")
-        NOTE = "note", _("Note")
+        WARNING = "warning", _("Needs attention")
+        INFO = "info", _("For information")
 
     class Status(models.TextChoices):
         OPEN = "open", _("Open")
@@ -64,7 +64,7 @@ class Finding(models.Model):
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="findings", verbose_name=_("monitoring period"))
     # Names the same finding from one calculation to the next.
-    key = models.CharField(max_length=120)
+    key = models.CharField(max_length=200)
     code = models.CharField(max_length=60)
     severity = models.CharField(_("severity"), max_length=10, choices=Severity)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.OPEN)
@@ -102,7 +102,7 @@ class Explanation(Recorded):
     """An answer to the finding with this key. With `accepts`, staff accepted it in the words of `finding`."""
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="explanations", verbose_name=_("monitoring period"))
-    key = models.CharField(_("key"), max_length=120)
+    key = models.CharField(_("key"), max_length=200)
     finding = models.TextField(_("finding"))
     text = models.TextField(_("explanation"))
     file = models.ForeignKey(
@@ -126,7 +126,6 @@ class Fingerprint(models.Model):
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="fingerprints")
     digest = models.BigIntegerField(db_index=True)
-    day = models.DateField()
 
     def __str__(self) -> str:
         return f"{self.digest:x}"

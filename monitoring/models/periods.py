@@ -24,7 +24,12 @@ class PeriodQuerySet(RecordedQuerySet["Period"]):
 
     def late(self) -> "PeriodQuerySet":
         """Not submitted by the day it was due."""
-        return self.filter(state=Period.State.COLLECTING, end__lt=timezone.localdate() - TIME_TO_SUBMIT)
+        return self.collecting().filter(end__lt=timezone.localdate() - TIME_TO_SUBMIT)
+
+    def collecting(self) -> "PeriodQuerySet":
+        """Without those that opened after the day on which their CPA later turned out to have left."""
+        credited = models.Q(cpa__ended_on=None) | models.Q(start__lte=models.F("cpa__ended_on"))
+        return self.filter(credited, state=Period.State.COLLECTING)
 
     def awaiting_audit(self) -> "PeriodQuerySet":
         return self.filter(state=Period.State.SUBMITTED)
@@ -47,6 +52,7 @@ class Period(Recorded):
     start = models.DateField(_("first day"))
     end = models.DateField(_("last day"))
     state = models.CharField(_("status"), max_length=15, choices=State, default=State.COLLECTING, db_index=True)
+    cut_short = models.BooleanField(_("cut short as the CPA left"), default=False)
     returned_reason = models.TextField(_("reason for return"), blank=True)
     submitted_by = models.ForeignKey(
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("submitted by")
@@ -54,6 +60,7 @@ class Period(Recorded):
     submitted_at = models.DateTimeField(_("submitted at"), null=True, blank=True)
     # Instruments and certificates outlive a period, so acceptance locks what they meant for it.
     accepted_gaps = models.JSONField(_("calibration gaps as accepted"), null=True, blank=True)
+    carried_in = models.JSONField(_("carried in at sign-off"), null=True, blank=True)
     # What the signed-off calculation hands to the next period: Type III tonnes counted, and any deficit.
     carry = models.JSONField(_("carried forward"), null=True, blank=True)
 
@@ -101,4 +108,9 @@ class Period(Recorded):
 
     @property
     def is_late(self) -> bool:
-        return self.is_open and self.cpa.today() > self.due_on
+        return self.is_open and not self.is_void and self.cpa.today() > self.due_on
+
+    @property
+    def is_void(self) -> bool:
+        """Whether its CPA left the programme before its first day."""
+        return self.start > (self.cpa.ended_on or date.max)

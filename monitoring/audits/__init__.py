@@ -1,0 +1,1 @@
+"""Audits: the checklist, the sample of readings, the decision and its PDF."""

@@ -1,0 +1,33 @@
+"""What one period hands to the next: Type III tonnes counted towards the yearly limit, a deficit, stored biomass."""
+
+from datetime import date
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from django.db.models import F
+
+from cpas.models.registry import CreditingPeriod, EarlierClaim
+from monitoring.calibration import DAY
+from monitoring.models.periods import Period
+
+
+def same_crediting_year(cpa_id: int, one: date, other: date) -> bool:
+    first = CreditingPeriod.objects.filter(cpa=cpa_id).first()
+    return first is not None and relativedelta(one, first.start).years == relativedelta(other, first.start).years
+
+
+def handed_on(carry: dict[str, Any], after: date, period: Period) -> dict[str, Any]:
+    """A carry made up to the day `after`, as it reaches a later period. Each crediting year has a fresh limit."""
+    return carry if same_crediting_year(period.cpa_id, after + DAY, period.start) else carry | {"claimed_earlier": 0}
+
+
+def carried_in(period: Period) -> dict[str, Any]:
+    """From the latest earlier period that has a result: as signed off, or until then as last calculated."""
+    earlier = Period.objects.filter(cpa=period.cpa_id, start__lt=period.start).order_by("-start")
+    for each in earlier.annotate(running=F("review__carry"), through=F("review__through")):
+        if found := each.carry if each.is_signed_off else each.through == each.end and each.running:
+            return handed_on(found, each.end, period)
+    claim = EarlierClaim.objects.filter(cpa=period.cpa_id).first()
+    if claim is None:
+        return {}
+    return handed_on({"claimed_earlier": claim.type_iii_t, "deficit_earlier": claim.deficit_t}, claim.until, period)

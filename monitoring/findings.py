@@ -1,0 +1,184 @@
+"""Following findings up: gathering and storing them, answering them, and saying what still blocks sign-off."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from calculation.finding import Finding as Found
+from calculation.result import Result
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from calculation.messages import Message, gettext_noop
+from cpas.models.registry import Cpa, Programme
+from monitoring import kinds
+from monitoring.carry import handed_on, same_crediting_year
+from monitoring.models.findings import Explanation, Finding
+from monitoring.models.periods import Period
+from monitoring.record_checks import record_findings
+from pages.wording import say
+from records.changes import change
+from records.files import store_file
+
+Status = Finding.Status
+ROUNDING_T = 0.001
+
+
+@dataclass(frozen=True)
+class Answered:
+    """A finding with what people wrote about it, oldest first."""
+
+    finding: Found
+    explanations: list[Explanation]
+
+    @property
+    def status(self) -> str:
+        return _status(self.finding.code, self.finding.blocks, self.finding.message, self.explanations)
+
+
+def _status(code: str, blocking: bool, message: Message, explanations: list[Explanation]) -> str:
+    """An acceptance holds only while the finding reads as it did when it was accepted."""
+    if kinds.is_acceptable(code, blocking) and any(
+        each.accepts and each.finding == str(message) for each in explanations
+    ):
+        return Status.ACCEPTED
+    return Status.ANSWERED if any(not each.accepts for each in explanations) else Status.OPEN
+
+
+def gathered(period: Period, result: Result) -> list[Found]:
+    """The calculation's findings and those of the records, each under a key of its own."""
+    calculated = [finding for finding in result.findings if finding.code not in kinds.JUDGED_FROM_RECORDS]
+    if not period.is_over:
+        calculated = [kinds.while_under_way(finding, result.plant.period.end) for finding in calculated]
+    found: dict[str, Found] = {}
+    for finding in [*calculated, *record_findings(period, result)]:
+        while finding.key in found:
+            finding = replace(finding, detail=f"{finding.detail}+")
+        found[finding.key] = finding
+    return list(found.values())
+
+
+def answered(period: Period, result: Result) -> list[Answered]:
+    written = list(period.explanations.filter(withdrawn=False).select_related("written_by", "file"))
+    return [Answered(found, [each for each in written if each.key == found.key]) for found in gathered(period, result)]
+
+
+def blockers(period: Period, result: Result) -> list[Message]:
+    """Why this calculation of the period cannot be signed off. Empty if it can."""
+    reasons = [
+        each.finding.message
+        for each in answered(period, result)
+        if each.finding.blocks and each.status != Status.ACCEPTED
+    ]
+    cpa = Cpa.objects.get(pk=period.cpa_id)
+    if cpa.state == Cpa.State.SUSPENDED:
+        reasons.append(Message(gettext_noop("The CPA is suspended.")))
+    if cpa.ended_on and period.end > cpa.ended_on:
+        reasons.append(Message(gettext_noop("The CPA earns nothing after %(day)s."), day=cpa.ended_on))
+    return reasons + _overtaken(period, result)
+
+
+def _overtaken(period: Period, result: Result) -> list[Message]:
+    """Later periods that were signed off on less than this one now hands on, where that would cost them credits."""
+    carry: dict[str, Any] = vars(result.carry)
+    later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start).select_related("review")
+    signed = [each for each in later if each.is_signed_off]
+    if not signed:
+        return []
+    first, taken = signed[0], signed[0].carried_in or {}
+    due = handed_on(carry, period.end, first)
+    grown = {name for name in ("claimed_earlier", "deficit_earlier") if due[name] > taken.get(name, 0) + ROUNDING_T}
+    same_year = [each for each in signed if same_crediting_year(period.cpa_id, first.start, each.start)]
+    # Reductions before the limit and with Type I in them: no less than what those periods counted.
+    most = sum(
+        max(each.review.terms.get(name, 0), 0) for each in same_year for name in ("ER_treatment", "ER_utilisation")
+    )
+    over_limit = "claimed_earlier" in grown and due["claimed_earlier"] + most > Programme.current().limit_t
+    stored = any(
+        tonnes > taken.get("stored_earlier", {}).get(store, {}).get(month, 0) + ROUNDING_T
+        for store, months in due["stored_earlier"].items()
+        for month, tonnes in months.items()
+    )
+    if over_limit or stored or "deficit_earlier" in grown:
+        stale = gettext_noop(
+            "Period %(number)s was signed off on other figures carried over from this one, and would now claim too "
+            "much. Start a new version of its report first."
+        )
+        return [Message(stale, number=first.number)]
+    return []
+
+
+def store(period: Period, found: list[Found]) -> None:
+    """Replace the period's findings. Call inside `change()`."""
+    period.findings.exclude(key__in=[finding.key for finding in found]).delete()
+    for finding in found:
+        words = []
+        for language, _name in settings.LANGUAGES:
+            with translation.override(language):
+                words.append(say(finding.message))
+        facts = {name: getattr(finding, name) for name in ("code", "severity", "start", "end", "tonnes_at_stake")}
+        facts |= {
+            "message": finding.message.to_json(),
+            "cure": finding.cure and finding.cure.to_json(),
+            "words": " ".join(words),
+            "channel": finding.channel or "",
+            "acceptable": kinds.is_acceptable(finding.code, finding.blocks),
+        }
+        _settle(period.findings.update_or_create(key=finding.key, defaults=facts)[0])
+
+
+def explanations_of(finding: Finding) -> list[Explanation]:
+    written = Explanation.objects.filter(period=finding.period_id, key=finding.key, withdrawn=False)
+    return list(written.select_related("written_by", "file"))
+
+
+def _settle(finding: Finding) -> None:
+    blocking = finding.severity == Finding.Severity.BLOCKING
+    finding.status = _status(finding.code, blocking, Message.from_json(finding.message), explanations_of(finding))
+    finding.save(update_fields=["status"])
+
+
+def _require_unsigned(period: Period) -> None:
+    period.refresh_from_db()
+    if period.is_signed_off:
+        raise ValidationError(_("This period is signed off, so its findings stay as they are."))
+
+
+def explain(finding: Finding, user: User, text: str, file: File | None = None, *, accepts: bool = False) -> Explanation:
+    """With `accepts`, staff accept the finding as it reads in `finding`, and it no longer blocks."""
+    if not text.strip():
+        raise ValidationError({"text": _("Write an explanation.")})
+    if accepts and not user.is_team:
+        raise ValidationError(_("Only staff can accept a finding."))
+    stored = store_file(str(file.name), file) if file else None
+    with change():
+        _require_unsigned(finding.period)
+        now = finding.period.findings.filter(key=finding.key).first()
+        if accepts and (now is None or str(now) != str(finding)):
+            raise ValidationError(_("This finding has changed in the meantime. Read it again."))
+        if accepts and now and not now.acceptable:
+            raise ValidationError(_("This finding cannot be accepted. Only its cure lifts it."))
+        explanation = finding.period.explanations.create(
+            key=finding.key, finding=str(finding), text=text.strip(), file=stored, accepts=accepts, written_by=user
+        )
+        if now:
+            _settle(now)
+    return explanation
+
+
+def accept(finding: Finding, user: User, reason: str) -> Explanation:
+    return explain(finding, user, reason, accepts=True)
+
+
+def withdraw_explanation(explanation: Explanation, user: User) -> None:
+    if not user.is_team and explanation.written_by_id != user.pk:
+        raise ValidationError(_("You can withdraw only what you wrote yourself."))
+    with change():
+        _require_unsigned(explanation.period)
+        explanation.withdrawn = True
+        explanation.save()
+        for finding in explanation.period.findings.filter(key=explanation.key):
+            _settle(finding)

@@ -1,0 +1,104 @@
+"""The running calculation: what a period's data would earn as it stands, and what is wrong with it."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from datetime import date, timedelta
+
+from calculation.calculate import calculate
+from django.utils import timezone
+
+import calculation
+from calculation.messages import InputError, Message, gettext_noop
+from calculation.plant.events import Days
+from cpas.design import estimate_for_days
+from monitoring import coverage, findings, fingerprints
+from monitoring.calibration import DAY
+from monitoring.inputs import period_plant
+from monitoring.models.findings import Review
+from monitoring.models.periods import Period
+from monitoring.reviews import follow, refresh
+from monitoring.uploads import period_readings, period_uploads
+from records.changes import change
+from records.jobs import progress
+
+
+def has_data(period: Period) -> bool:
+    """A plant that stood still throughout may have nothing but its shutdown to show."""
+    return bool(period_uploads(period)) or period.shutdowns.filter(withdrawn=False).exists()
+
+
+def last_day_to_calculate(period: Period) -> date | None:
+    """While a period is under way, the last whole day that its meters have reported. Later days are no gap yet."""
+    if period.is_over:
+        return period.end if has_data(period) else None
+    stretches = [stretch for upload in period_uploads(period) for stretch in upload.stretches]
+    logged = [stretch for stretch in stretches if stretch.channel.kind == "metered"]
+    if not logged:
+        return None
+    whole = (max(stretch.end for stretch in logged) + timedelta(hours=1)).date() - DAY
+    return max(period.start, min(whole, period.cpa.today(), period.end))
+
+
+def inputs_hash(period: Period) -> str:
+    """Changes with what is decided outside this package, such as the design, and as the period comes to its end."""
+    try:
+        plant = period_plant(period).model_dump(mode="json")
+    except InputError:
+        plant = {}
+    estimate = estimate_for_days(period.cpa, period.start, period.end)
+    facts = [calculation.__version__, plant, estimate, period.is_over]
+    return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+
+
+def current_review(period: Period) -> Review | None:
+    """The period's review, with a new calculation queued if it is out of date."""
+    reviews = Review.objects.filter(period=period).select_related("job")
+    stored = reviews.first()
+    if period.is_signed_off or (stored and stored.job and stored.job.is_active):
+        return stored
+    if stored.inputs != inputs_hash(period) if stored else has_data(period):
+        refresh(period)
+        return reviews.first()
+    return stored
+
+
+def review(period: Period) -> None:
+    """Calculate and store. Where a newer calculation has been asked for meanwhile, that one stores instead."""
+    before = Review.objects.get(period=period)
+    if period.is_signed_off and before.calculated_at:
+        return
+    latest = Review.objects.filter(period=period, job=before.job_id)
+    latest.update(inputs=inputs_hash(period))
+    through = last_day_to_calculate(period)
+    blank = {"through": None, "credits": None, "estimate_t": None, "terms": {}, "carry": None, "days": []}
+    if through is None:
+        with change():
+            if latest.update(calculated_at=timezone.now(), **blank):
+                fingerprints.store(period, {})
+                findings.store(period, [])
+        return
+    progress(20, Message(gettext_noop("Checking the readings…")))
+    try:
+        plant = period_plant(period).model_copy(update={"period": Days(start=period.start, end=through)})
+        result = calculate(plant, period_readings(period))
+    except InputError:
+        latest.update(**blank)
+        raise
+    prints = fingerprints.of_result(result)
+    figures = {
+        "through": through,
+        "credits": result.credits,
+        "estimate_t": estimate_for_days(period.cpa, period.start, through),
+        "terms": result.terms,
+        "carry": asdict(result.carry),
+        "days": coverage.daily(result),
+    }
+    found = findings.gathered(period, result)
+    with change():
+        if latest.update(calculated_at=timezone.now(), **figures):
+            fingerprints.store(period, prints)
+            findings.store(period, found)
+            later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start, review__isnull=False).first()
+            if later and figures["carry"] != before.carry:
+                follow(later)
