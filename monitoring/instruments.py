@@ -20,21 +20,22 @@ from records.changes import change
 from records.files import store_file
 
 USUAL_PERCENT = (0.1, 10)
+UNUSUAL = "unusual"
 LONGEST_INTERVAL_MONTHS = 120
 EARLIEST, LATEST = date(1980, 1, 1), date(2199, 12, 31)
 
 
-def _doubt(percent: float) -> str:
+def _doubt(percent: float) -> ValidationError:
     """A percentage and a fraction are easily mixed up, and a hundred times the error is a great many tonnes."""
     asked = gettext_noop(
-        "%(percent)s %% is unusual: it means %(off)s off in every 1,000. This field is in per cent, so 2 %% is typed as "
-        "2, and 0.2 %% as 0.2. If it is right, tick the box to confirm it."
+        "%(percent)s %% is unusual: it means %(off)s off in every 1,000. This field is in per cent, so 2 %% is typed "
+        "as 2, and 0.2 %% as 0.2. If it is right, tick the box to confirm it."
     )
-    return say(Message(asked, percent=float(percent), off=percent * 10.0))
+    return ValidationError(say(Message(asked, percent=float(percent), off=percent * 10.0)), UNUSUAL)
 
 
-def _instrument_problems(instrument: Instrument, confirmed: bool) -> dict[str, str]:
-    problems = {}
+def _instrument_problems(instrument: Instrument, confirmed: bool) -> dict[str, Any]:
+    problems: dict[str, Any] = {}
     if not instrument.channels or not all(name in CHANNELS and takes_instrument(name) for name in instrument.channels):
         problems["channels"] = _("Choose what the instrument measures.")
     if not 0 < instrument.accuracy_percent < 100:
@@ -118,7 +119,7 @@ def add_certificate(
     """`fields` are the model's. The error found counts by its size, whatever its sign."""
     certificate = Certificate(instrument=instrument, added_by=user, **fields)
     error = certificate.error_percent = abs(certificate.error_percent)
-    problems = {}
+    problems: dict[str, Any] = {}
     if not EARLIEST <= certificate.calibrated_on <= instrument.cpa.today():
         problems["calibrated_on"] = _("Give the day of the calibration. It cannot be in the future.")
     if certificate.valid_until and certificate.valid_until < certificate.calibrated_on:

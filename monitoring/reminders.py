@@ -93,6 +93,12 @@ def actions_due(cpas: Q, notice: timedelta = ACTION_NOTICE) -> Iterator[Due]:
         yield Due(action.audit.period.cpa, key, message, action.get_absolute_url(), action.due_on)
 
 
+def due_from_mills(cpas: Q) -> list[Due]:
+    """For an operator's page, soonest first. A corrective action is shown from the day it is set."""
+    due = [*data_due(cpas), *calibrations_due(cpas), *lab_checks_due(cpas), *actions_due(cpas, timedelta(days=36_500))]
+    return sorted(due, key=lambda each: each.day)
+
+
 def send_due() -> None:
     """Queue what has not been sent before: once when it comes due, and once more when it is late."""
     people = list(User.objects.filter(is_active=True))

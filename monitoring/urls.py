@@ -1,7 +1,8 @@
-from monitoring.views import periods, uploads
+from monitoring.views import audits, declarations, evidence, findings, lists, periods, plan, uploads
 
 app_name = "monitoring"
 urlpatterns = [
-    *periods.urlpatterns,
-    *uploads.urlpatterns,
+    route
+    for views in (audits, declarations, evidence, findings, lists, periods, plan, uploads)
+    for route in views.urlpatterns
 ]

@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from calculation import units
+from calculation.messages import Message
+from monitoring import kinds
+from monitoring.models.findings import Finding
+from pages.wording import say
+
+register = template.Library()
+register.filter("unit", units.display)
+
+
+@register.filter
+def figure(value: float) -> str:
+    """With as many decimals as it needs."""
+    return say(Message("%(value)s", value=float(value)))
+
+
+@register.filter
+def remedies(finding: Finding, offered: dict[str, Any] | str) -> list[tuple[str, str]]:
+    """Links to the forms that could cure a finding, of those that are `offered`, with its dates filled in."""
+    if kinds.topic_of(finding.code) == "calibration":
+        return [(_("Open the monitoring plan"), reverse("monitoring:plan", args=[finding.period.cpa_id]))]
+    known = {name: value for name in ("channel", "start", "end") if (value := getattr(finding, name))}
+    return [
+        (offered[name], f"{reverse('monitoring:declare', args=[finding.period_id, name])}?{urlencode(known)}")
+        for name in kinds.declarations_for(finding.code, finding.channel)
+        if isinstance(offered, dict) and name in offered
+    ]
