@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any, TypedDict
 
 import polars as pl
-from calculation.result import Result
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from calculation import units
 from calculation.channels import CHANNELS
+from calculation.result import Result
 from monitoring.calibration import each_day
 from pages import charts
 from pages.wording import say

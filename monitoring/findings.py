@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from calculation.finding import Finding as Found
-from calculation.result import Result
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -12,7 +10,9 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from calculation.finding import Finding as Found
 from calculation.messages import Message, gettext_noop
+from calculation.result import Result
 from cpas.models.registry import Cpa, Programme
 from monitoring import kinds
 from monitoring.carry import handed_on, same_crediting_year

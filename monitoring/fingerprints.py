@@ -6,12 +6,12 @@ from datetime import date
 from itertools import groupby
 
 import polars as pl
-from calculation.finding import Finding
-from calculation.result import Result
 from django.db.models import Min
 
+from calculation.finding import Finding
 from calculation.messages import Message
 from calculation.messages import gettext_noop as _
+from calculation.result import Result
 from monitoring.models.findings import Fingerprint
 from monitoring.models.periods import Period
 
@@ -95,6 +95,6 @@ def copies(period: Period, result: Result) -> Iterator[Finding]:
             Message(_("Withdraw the copied file and upload the plant's own readings for these days.")),
             start=min(first for first, _last in spans),
             end=max(last for _first, last in spans),
-            tonnes_at_stake=max(result.terms["ER"], 0) * days / length,
+            tonnes_at_stake=max(result.terms["ER"], 0) * days / length or None,
             detail=str(source.pk),
         )

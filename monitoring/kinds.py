@@ -30,3 +30,11 @@ def while_under_way(finding: Finding, through: date) -> Finding:
 
 def topic_of(code: str) -> str:
     return next((topic for topic, codes in TOPICS.items() if code in codes), "plausibility")
+
+
+INCALCULABLE = {"no_entry", "no_readings", "refused"}
+ABOUT_ONE_CHANNEL: set[str] = set()
+
+
+def declarations_for(code: str, channel: str) -> tuple[str, ...]:
+    return ()

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import reduce
 
-from calculation.finding import Finding
-from calculation.result import Result
 from dateutil.relativedelta import relativedelta
 
 from calculation.channels import CHANNELS
 from calculation.constants import SITES
+from calculation.finding import Finding
 from calculation.messages import Message
 from calculation.messages import gettext_noop as _
 from calculation.plant.treatment import SLUDGE_ENDS
+from calculation.result import Result
 from monitoring import calibration
 from monitoring.fingerprints import copies
 from monitoring.models.periods import Period
@@ -82,9 +82,7 @@ def _certificates(period: Period, result: Result) -> Iterator[Finding]:
                     "out_of_tolerance",
                     "warning",
                     Message(
-                        _(
-                            "On %(day)s, %(instrument)s was found %(found)s %% off, where %(allowed)s %% is permissible."
-                        ),
+                        _("On %(day)s, %(instrument)s was found %(found)s %% off, but %(allowed)s %% is allowed."),
                         day=certificate.calibrated_on,
                         instrument=str(instrument),
                         found=certificate.error_percent,
@@ -158,9 +156,7 @@ def _sludge(period: Period, result: Result) -> Iterator[Finding]:
                 "sludge_not_counted",
                 "blocking",
                 Message(
-                    _(
-                        "Sludge went to “%(site)s”, where it gives off methane that the plant description does not count."
-                    ),
+                    _("Sludge went to “%(site)s”, whose methane the plant description does not count."),
                     site=Message(SLUDGE_ENDS[end]),
                 ),
                 Message(_("Staff change the sludge's end use in the plant description, and its amounts are uploaded.")),
@@ -190,9 +186,7 @@ def _earlier_periods(period: Period, result: Result) -> Iterator[Finding]:
             "earlier_period",
             "blocking",
             Message(
-                _(
-                    "Not signed off yet: period %(numbers)s. The yearly limit and any deficit are carried on from there."
-                ),
+                _("Not signed off yet: period %(numbers)s. The yearly limit and any deficit carry on from there."),
                 numbers=", ".join(str(each.number) for each in waiting),
             ),
             Message(_("Sign off the earlier periods first.")),

@@ -4,19 +4,20 @@ import hashlib
 import json
 from dataclasses import asdict
 from datetime import date, timedelta
+from typing import Any
 
-from calculation.calculate import calculate
 from django.utils import timezone
 
 import calculation
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant.events import Days
-from cpas.design import estimate_for_days
+from cpas.design import design_in_force, estimate_for_days
 from monitoring import coverage, findings, fingerprints
 from monitoring.calibration import DAY
 from monitoring.inputs import period_plant
 from monitoring.models.findings import Review
 from monitoring.models.periods import Period
+from monitoring.provisional import Attempt, attempt, refusals
 from monitoring.reviews import follow, refresh
 from monitoring.uploads import period_readings, period_uploads
 from records.changes import change
@@ -70,31 +71,24 @@ def review(period: Period) -> None:
         return
     latest = Review.objects.filter(period=period, job=before.job_id)
     latest.update(inputs=inputs_hash(period))
-    through = last_day_to_calculate(period)
-    blank = {"through": None, "credits": None, "estimate_t": None, "terms": {}, "carry": None, "days": []}
-    if through is None:
-        with change():
-            if latest.update(calculated_at=timezone.now(), **blank):
-                fingerprints.store(period, {})
-                findings.store(period, [])
-        return
+    through = last_day_to_calculate(period) if design_in_force(period.cpa, period.start) else None
     progress(20, Message(gettext_noop("Checking the readings…")))
-    try:
-        plant = period_plant(period).model_copy(update={"period": Days(start=period.start, end=through)})
-        result = calculate(plant, period_readings(period))
-    except InputError:
-        latest.update(**blank)
-        raise
-    prints = fingerprints.of_result(result)
-    figures = {
-        "through": through,
-        "credits": result.credits,
-        "estimate_t": estimate_for_days(period.cpa, period.start, through),
-        "terms": result.terms,
-        "carry": asdict(result.carry),
-        "days": coverage.daily(result),
+    result, found, has_tonnes = _attempt(period, through) if through else Attempt(None, [], False)
+    figures: dict[str, Any] = {
+        "through": None,
+        "credits": None,
+        "estimate_t": None,
+        "terms": {},
+        "carry": None,
+        "days": [],
     }
-    found = findings.gathered(period, result)
+    if result:
+        found += findings.gathered(period, result)
+        figures |= {"through": through, "days": coverage.daily(result)}
+    if result and has_tonnes:
+        figures |= {"credits": result.credits, "terms": result.terms, "carry": asdict(result.carry)}
+        figures["estimate_t"] = estimate_for_days(period.cpa, period.start, result.plant.period.end)
+    prints = fingerprints.of_result(result) if result else {}
     with change():
         if latest.update(calculated_at=timezone.now(), **figures):
             fingerprints.store(period, prints)
@@ -102,3 +96,11 @@ def review(period: Period) -> None:
             later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start, review__isnull=False).first()
             if later and figures["carry"] != before.carry:
                 follow(later)
+
+
+def _attempt(period: Period, through: date) -> Attempt:
+    try:
+        plant = period_plant(period).model_copy(update={"period": Days(start=period.start, end=through)})
+    except InputError as error:
+        return Attempt(None, refusals(error), False)
+    return attempt(plant, period_readings(period), under_way=not period.is_over)

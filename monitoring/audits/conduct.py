@@ -13,14 +13,17 @@ from accounts.models import User
 from monitoring.audits.checklist import ANSWERS, VERDICTS, checklist
 from monitoring.audits.record import print_audit, record_of
 from monitoring.audits.sample import draw_sample, seed_of
+from monitoring.kinds import INCALCULABLE
 from monitoring.models.audits import Audit
+from monitoring.models.findings import Review
 from monitoring.models.periods import Period
 from monitoring.periods import move
 from monitoring.reviews import follow
-from monitoring.running import current_review, inputs_hash
+from monitoring.running import current_review
 from monitoring.submission import return_period
 from records.changes import change
 from records.jobs import enqueue
+from records.models import Job
 
 Pair = tuple[str, str]
 
@@ -103,14 +106,16 @@ def omissions(audit: Audit) -> list[str]:
 
 def accept_period(audit: Audit, user: User) -> None:
     """Close the audit and lock the period's data."""
-    review = current_review(audit.period)
+    current_review(audit.period)
     with change():
         require_open(audit)
         period, problems = audit.period, omissions(audit)
         if period.state != Period.State.SUBMITTED:
             problems.append(_("Only a submitted period can be accepted."))
-        elif review is None or review.through != period.end or review.inputs != inputs_hash(period):
-            problems.append(_("The period has no finished calculation yet."))
+        elif period.findings.filter(code__in=INCALCULABLE).exists():
+            problems.append(_("The period cannot be calculated as it stands: see its findings."))
+        elif not Review.objects.filter(period=period, through=period.end, job__state=Job.State.DONE).exists():
+            problems.append(_("The period has no finished calculation yet. Try again in a moment."))
         if problems:
             raise ValidationError(problems)
         _close(audit, user, Audit.State.ACCEPTED)

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-from calculation.result import TERMS
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -13,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
+from calculation.result import TERMS
 from cpas.design import design_in_force
 from cpas.models.registry import Cpa
 from monitoring import coverage, reminders, submission
