@@ -10,7 +10,8 @@ from tests.routes import TEAM
 MILL = f"{TEAM} operator"
 _RULES = {
     "operator": "operator_home",
-    MILL: "period charts submit finding withdraw_explanation declare withdraw_declaration evidence plan instrument action",
+    MILL: "period charts submit finding withdraw_explanation declare withdraw_declaration evidence "
+    "plan instrument action",
     TEAM: "periods findings audits actions cpa_periods return start_audit audit add_action add_training "
     "withdraw_training add_instrument edit_instrument replace_instrument withdraw_instrument withdraw_certificate",
 }
