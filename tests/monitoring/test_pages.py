@@ -1,0 +1,91 @@
+from datetime import date
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from cpas.models.registry import Cpa, CreditingPeriod
+from monitoring.audits.conduct import start_audit
+from monitoring.audits.follow_up import add_action
+from monitoring.models.findings import Finding
+from monitoring.periods import move, open_due_periods
+from monitoring.submission import return_period
+from tests.cpas.builders import give_plant
+from tests.monitoring.builders import give_instrument
+
+METER = {"name": "Meter", "serial": "1", "interval_months": 12, "installed_on": "2024-01-01", "channels": "wastewater"}
+
+
+def test_the_operators_page_opens_periods_without_waiting_for_beat_and_prefers_a_returned_one(cpa, people, client_of):
+    client = client_of(people.operator)
+    assert client.get("/", follow=True).context["period"].number == 1
+    second = cpa.periods.get(number=2)
+    move(second, "submitted")
+    return_period(second, "The flare log is <missing>.")
+    page = client.get("/", follow=True)
+    assert page.context["period"] == second
+    assert "The flare log is &lt;missing&gt;." in page.text
+    assert "No plant is assigned" in client_of(people.other_operator).get("/", follow=True).text
+
+
+def test_the_plan_follows_the_plant(cpa, people, client_of):
+    give_plant(cpa, "6-aerobic")
+    text = client_of(people.staff).get(reverse("monitoring:plan", args=[cpa.pk])).text
+    assert "At least every 24 hours" in text
+    assert "Biogas" not in text.partition("What is measured")[2]
+
+
+def test_an_accuracy_is_typed_in_per_cent_and_a_likely_fraction_is_queried(cpa, people, client_of):
+    give_plant(cpa)
+    client, url = client_of(people.staff), reverse("monitoring:add_instrument", args=[cpa.pk])
+    page = client.post(url, METER | {"accuracy_percent": "0.002"})
+    assert 'type="checkbox" name="confirmed"' in page.text
+    client.post(url, METER | {"accuracy_percent": "±0,2 %"})
+    assert cpa.instruments.get().accuracy_percent == 0.2
+
+
+def test_only_staff_open_the_deviation_form(period, people, client_of):
+    url = reverse("monitoring:declare", args=[period.pk, "deviation"])
+    assert [client_of(user).get(url).status_code for user in (people.staff, people.operator)] == [200, 403]
+
+
+@pytest.mark.parametrize("junk", ["", "nan", "1e999", "9999-12-31", "0001-01-01", "\0", "9" * 400])
+def test_junk_in_any_form_is_refused_without_a_fault(period, people, client_of, junk):
+    give_plant(period.cpa)
+    meter, audit = give_instrument(period.cpa), start_audit(period, people.staff)
+    routes = [("declare", period.pk, name) for name in ("shutdown", "deviation", "zero", "sludge")]
+    routes += [(name, meter.pk) for name in ("instrument", "edit_instrument", "replace_instrument")]
+    routes += [("audit", audit.pk), ("add_action", audit.pk), ("add_training", period.cpa_id)]
+    client = client_of(people.staff)
+    for name, *arguments in routes:
+        url = reverse(f"monitoring:{name}", args=arguments)
+        fields = client.get(url).context["form"].fields
+        assert client.post(url, dict.fromkeys(fields, junk)).status_code == 200, name
+
+
+@pytest.mark.parametrize("name", ["periods", "findings", "audits", "actions"])
+def test_a_list_takes_as_many_queries_for_many_rows_as_for_few_and_exports(people, client_of, travel, name):
+    def add(number):
+        cpa = Cpa.objects.create(reference=f"C{number}", name="=1+1", latitude=1, longitude=102, state="included")
+        CreditingPeriod.objects.create(cpa=cpa, start=date(2024, 1, 1), end=date(2030, 12, 31))
+        period = open_due_periods(cpa)[0]
+        move(period, "submitted")
+        Finding.objects.create(period=period, key="k", severity="warning", message={"template": "Gap", "values": {}})
+        add_action(start_audit(period, people.staff), "Mend it", "Mill", date(2030, 1, 1))
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            assert "C0 =1+1" in client.get(url, {"q": "=1+1"}).text
+        return len(made)
+
+    travel("2024-08-01")
+    client, url = client_of(people.staff), reverse(f"monitoring:{name}")
+    add(0)
+    few = queries()
+    for number in range(1, 4):
+        add(number)
+    assert queries() == few
+    for column in client.get(url).context["table"].columns.names():
+        assert client.get(url, {"sort": column}).status_code == 200
+    assert b"".join(client.get(url, {"export": "xlsx"}).streaming_content).startswith(b"PK")
