@@ -18,6 +18,7 @@ from monitoring.inputs import period_plant
 from monitoring.models.findings import Review
 from monitoring.models.periods import Period
 from monitoring.provisional import Attempt, attempt, refusals
+from monitoring.record_checks import outside_check_due
 from monitoring.reviews import follow, refresh
 from monitoring.uploads import period_readings, period_uploads
 from records.changes import change
@@ -48,7 +49,13 @@ def inputs_hash(period: Period) -> str:
     except InputError:
         plant = {}
     estimate = estimate_for_days(period.cpa, period.start, period.end)
-    facts = [calculation.__version__, plant, estimate, period.is_over]
+    facts = [
+        calculation.__version__,
+        plant,
+        estimate,
+        period.is_over,
+        str(outside_check_due(period.cpa_id, period.end)),
+    ]
     return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
 
 

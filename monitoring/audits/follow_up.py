@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from cpas.models.registry import Cpa
 from monitoring.audits.conduct import require_open
+from monitoring.instruments import EARLIEST, LATEST
 from monitoring.models.audits import Audit, CorrectiveAction, Training
 from records.changes import change
 from records.files import store_file
@@ -17,7 +18,7 @@ from records.files import store_file
 def add_action(audit: Audit, description: str, owner: str, due_on: date) -> CorrectiveAction:
     with change():
         require_open(audit)
-        if not audit.held_on <= due_on < date(2200, 1, 1):
+        if not audit.held_on <= due_on < LATEST:
             raise ValidationError({"due_on": _("Give a day from the audit's on.")})
         return audit.actions.create(description=description, owner=owner, due_on=due_on)
 
@@ -37,8 +38,8 @@ def answer_action(action: CorrectiveAction, response: str, file: File | None = N
 
 
 def add_training(cpa: Cpa, *, held_on: date, file: File | None = None, **fields: Any) -> Training:
-    if held_on > cpa.today():
-        raise ValidationError({"held_on": _("Record a training once it has been held.")})
+    if not EARLIEST <= held_on <= cpa.today():
+        raise ValidationError({"held_on": _("Give the day on which it was held. It cannot be in the future.")})
     return cpa.trainings.create(held_on=held_on, file=store_file(str(file.name), file) if file else None, **fields)
 
 

@@ -13,13 +13,20 @@ def test_an_operator_uploads_explains_and_submits_on_a_phone(page_of, people, pe
     give_instrument(period.cpa, "electricity_exported")
     page = page_of(people.operator, width=390)
     page.goto("/")
-    page.set_input_files("#files input[type=file]", [CASES / "2-palm-clean" / name for name in ("logger.csv", "lab.csv")])
+    page.set_input_files(
+        "#files input[type=file]", [CASES / "2-palm-clean" / name for name in ("logger.csv", "lab.csv")]
+    )
     page.get_by_text("17,530").wait_for()
     assert serious_violations(page) == []
 
     page.get_by_role("link", name="Have Synthetic meter").click()
     page.get_by_label("Certificate (scan or photo)").set_input_files(PHOTO)
-    typed = {"Certificate number": "K-17", "Calibrated by": "Synthetic lab", "Calibrated on": "2023-12-20", "Error found": "0,4 %"}
+    typed = {
+        "Certificate number": "K-17",
+        "Calibrated by": "Synthetic lab",
+        "Calibrated on": "2023-12-20",
+        "Error found": "0,4 %",
+    }
     for label, text in typed.items():
         page.get_by_label(label).fill(text)
     page.get_by_role("button", name="Add the certificate").click()
@@ -67,7 +74,11 @@ def test_an_auditor_accepts_a_finding_checks_the_sample_and_accepts_the_period(p
         page.get_by_role("radiogroup", name=question).get_by_label("Yes").check()
     page.get_by_role("button", name="All the others agree").click()
     page.get_by_role("button", name="Add a corrective action").click()
-    for label, text in {"What must be done": "Record the sludge", "Who does it": "Mill manager", "Due on": "2150-01-01"}.items():
+    for label, text in {
+        "What must be done": "Record the sludge",
+        "Who does it": "Mill manager",
+        "Due on": "2150-01-01",
+    }.items():
         page.get_by_label(label).fill(text)
     page.get_by_role("button", name="Save", exact=True).click()
     page.get_by_label("Conclusion").fill("In order but for the sludge record.")

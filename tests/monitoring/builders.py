@@ -3,7 +3,6 @@
 from datetime import date
 
 from django.core.files.base import ContentFile
-from monitoring.uploads import receive
 
 from calculation.plant import FileSpec
 from cpas.design import design_in_force
@@ -11,6 +10,7 @@ from monitoring import findings, instruments
 from monitoring.audits import conduct
 from monitoring.audits.checklist import checklist
 from monitoring.submission import submit
+from monitoring.uploads import receive
 from tests.cpas.builders import CASES, case_description, give_plant
 
 

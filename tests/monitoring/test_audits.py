@@ -89,5 +89,7 @@ def test_a_returned_period_opens_again_and_the_mill_hears_why(clean, people, run
     run_jobs()
     clean.refresh_from_db()
     assert clean.is_open
-    assert [(letter.to, "March's lab sheet" in letter.body) for letter in mailoutbox] == [([people.operator.email], True)]
+    assert [(letter.to, "March's lab sheet" in letter.body) for letter in mailoutbox] == [
+        ([people.operator.email], True)
+    ]
     assert conduct.start_audit(clean, people.staff).sample == audit.sample

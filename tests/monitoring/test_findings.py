@@ -1,4 +1,4 @@
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -14,7 +14,7 @@ from monitoring.running import current_review
 from monitoring.submission import return_period
 from monitoring.uploads import period_readings, receive
 from tests.cpas.builders import CASES, give_plant
-from tests.monitoring.builders import audit_and_accept, give_certificate, give_instrument, upload_case
+from tests.monitoring.builders import audit_and_accept, give_certificate, give_instrument
 
 LOGGER, LAB = ((CASES / "2-palm-clean" / name).read_text() for name in ("logger.csv", "lab.csv"))
 
