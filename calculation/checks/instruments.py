@@ -1,0 +1,113 @@
+"""A channel by itself: an instrument that sticks, and readings that look as if they were in another unit."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from calculation import units
+from calculation.checks.samples import days_of, gain_if_samples
+from calculation.finding import Finding
+from calculation.findings.doubts import Wording, gain_if
+from calculation.messages import gettext_noop as _
+from calculation.meters import Meters
+from calculation.rows.tally import DEVIATION, Tally
+from calculation.timeline import stretches
+
+STUCK_HOURS = UNUSUAL_HOURS = 24
+# Pumps alone take more than this, in MWh for each m³ of wastewater.
+LEAST_ELECTRICITY = 2e-5
+
+STUCK = Wording(
+    "stuck_value",
+    "warning",
+    _("“%(channel)s” showed exactly the same value for a day or more (%(when)s). The instrument may have stuck."),
+    _("Check the instrument and the logger. Upload the true readings as a correction, or explain why the value held."),
+)
+UNUSUAL = Wording(
+    "unusual_value",
+    "warning",
+    _("“%(channel)s” was about %(value)s %(unit)s (%(when)s), where plants usually read %(low)s to %(high)s %(unit)s."),
+    _(
+        "Check the unit that was chosen for this column, and its decimal mark. "
+        "Upload a correction if either is wrong, or explain the readings."
+    ),
+)
+LITTLE_ELECTRICITY = replace(
+    UNUSUAL,
+    message=_("“%(channel)s” comes to only %(value)s kWh for each m³ of wastewater. Were MWh read as kWh?"),
+)
+
+
+def _read(counted: Tally) -> np.ndarray:
+    return np.asarray(sum(counted.raw.values()), float)
+
+
+def _gain_if_missing(meters: Meters, name: str, hours: np.ndarray) -> float:
+    if name in ("flame", "flare_temperature"):
+        return gain_if(meters, hours, {"FE": 0})
+    return gain_if(meters, hours, {f"{name}_missing": 1} | {f"{stem}_raw": 0 for stem in meters.enter(name).values()})
+
+
+def _flows(meters: Meters, name: str) -> np.ndarray:
+    return _read(meters.tally(name)) > 0 if name in meters.used else np.zeros(meters.graph.timeline.hours, bool)
+
+
+def stuck_values(meters: Meters) -> Iterator[Finding]:
+    """Long rows and typed values are spread evenly by rule, so they say nothing about an instrument."""
+    for name in sorted(meters.used):
+        counted = meters.tally(name)
+        if counted.kind not in ("metered", "state") or counted.channel.units is units.FLAG or counted.single_value:
+            continue
+        read = _read(counted)
+        # Zero is a plant at rest, unless wastewater goes on flowing without electricity.
+        telling = (read != 0) | (_flows(meters, "wastewater") if name == "electricity_used" else False)
+        telling &= ~counted.infrequent.astype(bool) & (counted.status != DEVIATION)
+        if name == "flare_temperature":
+            telling &= _flows(meters, "biogas_flare")
+        same = np.isclose(read[1:], read[:-1], rtol=1e-9, atol=0) & telling[1:] & telling[:-1]
+        hours = np.zeros(len(read), bool)
+        for first, last in stretches(same):
+            hours[first : last + 1] |= last + 1 - first >= STUCK_HOURS
+        if hours.any():
+            yield STUCK.finding(meters, name, hours, -_gain_if_missing(meters, name, hours))
+
+
+def unusual_values(meters: Meters) -> Iterator[Finding]:
+    """Odd readings are a warning. Where most are odd the unit is probably wrong, and that blocks sign-off."""
+    for name in sorted(meters.used):
+        counted = meters.tally(name)
+        sampled = counted.kind in ("sampled", "spot")
+        values = counted.instants.value if sampled and counted.instants else _read(counted)
+        low, high = counted.channel.usual
+        # An analyser reads zero while it is switched off.
+        odd = ((values < low) | (values > high)) & (values != 0)
+        mostly = 2 * odd.sum() > np.count_nonzero(np.nan_to_num(values))
+        if not (mostly or odd.sum() >= (1 if sampled else UNUSUAL_HOURS)):
+            continue
+        if sampled:
+            hours = days_of(meters, counted, odd)
+            stake = abs(gain_if_samples(meters, name, np.where(odd, values.clip(low, high), values)))
+        else:
+            hours, stake = odd, abs(_gain_if_missing(meters, name, odd))
+        unit, scale = _as_people_read(counted)
+        figures = {"value": float(np.median(values[odd])), "low": low, "high": high}
+        shown = {key: float(value / scale) for key, value in figures.items()}
+        wording = replace(UNUSUAL, severity="blocking") if mostly else UNUSUAL
+        yield wording.finding(meters, name, hours, stake, "", unit=unit, **shown)
+    yield from _little_electricity(meters)
+
+
+def _as_people_read(counted: Tally) -> tuple[str, float]:
+    name, unit = next(iter(counted.channel.units.items()))
+    return units.display(f"{name}/h" if counted.kind == "metered" else name), unit.factor
+
+
+def _little_electricity(meters: Meters) -> Iterator[Finding]:
+    if not {"electricity_used", "wastewater"} <= meters.used:
+        return
+    used, water = (_read(meters.tally(name)) for name in ("electricity_used", "wastewater"))
+    hours = (used > 0) & (water > 0)
+    if hours.any() and (ratio := used[hours].sum() / water[hours].sum()) < LEAST_ELECTRICITY:
+        stake = -gain_if(meters, hours, {"electricity_used_raw": used * 1000})
+        yield LITTLE_ELECTRICITY.finding(meters, "electricity_used", hours, stake, "little", value=float(ratio * 1000))
