@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from calculation.checks import plausibility
 from calculation.constants import LAGOONS
 from calculation.equations.baseline import add_baseline
 from calculation.equations.credits import add_credits, add_treatment_reductions
@@ -32,7 +33,7 @@ def calculate(plant: Plant, readings: Sequence[Readings] = ()) -> Result:
     if problems := meters.logbook.problems + meters.problems:
         raise InputError(*dict.fromkeys(problems))
     result = freeze(meters)
-    findings = review(meters, result)
+    findings = review(meters, result) + plausibility(meters)
     order = list(SEVERITIES)
     findings.sort(key=lambda finding: (order.index(finding.severity), -(finding.tonnes_at_stake or 0)))
     return replace(result, findings=findings)

@@ -12,7 +12,7 @@ from calculation.findings.doubts import Wording, gain_if
 from calculation.messages import gettext_noop as _
 from calculation.meters import Meters
 from calculation.rows.tally import DEVIATION, Tally
-from calculation.timeline import stretches
+from calculation.timeline import HOUR, stretches
 
 STUCK_HOURS = UNUSUAL_HOURS = 24
 # Pumps alone take more than this, in MWh for each m³ of wastewater.
@@ -53,6 +53,20 @@ def _flows(meters: Meters, name: str) -> np.ndarray:
     return _read(meters.tally(name)) > 0 if name in meters.used else np.zeros(meters.graph.timeline.hours, bool)
 
 
+def _held(read: np.ndarray, telling: np.ndarray) -> np.ndarray:
+    same = np.isclose(read[1:], read[:-1], rtol=1e-9, atol=0) & telling[1:] & telling[:-1]
+    hours = np.zeros(len(read), bool)
+    for first, last in stretches(same):
+        hours[first : last + 1] |= last + 1 - first >= STUCK_HOURS
+    return hours
+
+
+def _in_long_rows(meters: Meters, name: str) -> np.ndarray:
+    """The hours of rows of half a day or more, such as where a counter bridges an outage."""
+    hours = meters.logbook.logged(name).spans.by_hour(meters.graph.timeline.hours)
+    return hours.covered(hours.pieces.step >= STUCK_HOURS * HOUR // 2) > 0
+
+
 def stuck_values(meters: Meters) -> Iterator[Finding]:
     """Long rows and typed values are spread evenly by rule, so they say nothing about an instrument."""
     for name in sorted(meters.used):
@@ -65,11 +79,8 @@ def stuck_values(meters: Meters) -> Iterator[Finding]:
         telling &= ~counted.infrequent.astype(bool) & (counted.status != DEVIATION)
         if name == "flare_temperature":
             telling &= _flows(meters, "biogas_flare")
-        same = np.isclose(read[1:], read[:-1], rtol=1e-9, atol=0) & telling[1:] & telling[:-1]
-        hours = np.zeros(len(read), bool)
-        for first, last in stretches(same):
-            hours[first : last + 1] |= last + 1 - first >= STUCK_HOURS
-        if hours.any():
+        # Merging a channel's rows again is slow, so long rows are looked for only once there is a suspect.
+        if _held(read, telling).any() and (hours := _held(read, telling & ~_in_long_rows(meters, name))).any():
             yield STUCK.finding(meters, name, hours, -_gain_if_missing(meters, name, hours))
 
 
@@ -81,7 +92,7 @@ def unusual_values(meters: Meters) -> Iterator[Finding]:
         values = counted.instants.value if sampled and counted.instants else _read(counted)
         low, high = counted.channel.usual
         # An analyser reads zero while it is switched off.
-        odd = ((values < low) | (values > high)) & (values != 0)
+        odd = ((values < low - abs(low) * 1e-9) | (values > high * (1 + 1e-9))) & (values != 0)
         mostly = 2 * odd.sum() > np.count_nonzero(np.nan_to_num(values))
         if not (mostly or odd.sum() >= (1 if sampled else UNUSUAL_HOURS)):
             continue

@@ -11,7 +11,7 @@ from calculation.findings.doubts import Wording, gain_if
 from calculation.messages import gettext_noop as _
 from calculation.meters import Meters
 
-# Sampling error explains a small excess over a period. In one month, so does gas from COD that came in the month before.
+# Sampling error explains a small excess over a period. In one month, so does gas from the month before's COD.
 PERIOD_EXCESS, MONTH_EXCESS = 1.05, 1.5
 # The lower heating value of methane, 35.8 MJ/Nm³.
 METHANE_MWH_PER_NM3 = 35.8 / 3600
@@ -34,21 +34,19 @@ TOO_MUCH_POWER = Wording(
     "power_out_of_line",
     "blocking",
     _(
-        "%(power)s MWh of electricity were metered (%(when)s), but the gas sent to the engine can give at most %(most)s MWh."
+        "%(power)s MWh of electricity were metered (%(when)s), "
+        "but the gas sent to the engine can give at most %(most)s MWh."
     ),
-    _(
-        "Check the units and calibration of both meters, and whether the electricity meter also counts another generator."
-    ),
+    _("Check the units and calibration of both meters, and whether another generator is on the same meter."),
 )
 TOO_LITTLE_POWER = Wording(
     "power_out_of_line",
     "warning",
     _(
-        "Only %(share)s %% of the energy in the engine's gas was metered as electricity (%(when)s). Engines give 30 to 43 %%."
+        "Only %(share)s %% of the energy in the engine's gas was metered as electricity (%(when)s). "
+        "Engines give 30 to 43 %%."
     ),
-    _(
-        "Check the units and calibration of both meters. If the rest was used on site, upload the generator's own meter."
-    ),
+    _("Check the units and calibration of both meters. If the rest was used on site, upload the generator's meter."),
 )
 
 

@@ -62,6 +62,14 @@ def test_a_plant_at_rest_is_not_stuck_but_an_electricity_meter_at_zero_under_flo
     assert [finding.channel for finding in found("stuck_value", [on(4, 6, USED, 0.0)])] == ["electricity_used"]
 
 
+def test_a_counter_that_bridges_an_outage_is_not_stuck():
+    plant, (logger, lab) = case()
+    counter = "wastewater [m3 counter]"
+    frame = logger.frame.with_columns(pl.col(WATER).cum_sum().alias(counter)).with_columns(on(4, 6, counter, None))
+    findings = calculate(plant, [replace(logger, frame=frame.drop(WATER)), lab]).findings
+    assert "stuck_value" not in {finding.code for finding in findings}
+
+
 def test_a_daily_logbook_is_not_stuck():
     plant, (logger, lab) = case()
     days = logger.frame.group_by_dynamic("time", every="1d").agg(
