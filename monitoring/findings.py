@@ -50,15 +50,17 @@ def _status(code: str, blocking: bool, message: Message, explanations: list[Expl
 
 def gathered(period: Period, result: Result) -> list[Found]:
     """The calculation's findings and those of the records, each under a key of its own."""
-    calculated = [finding for finding in result.findings if finding.code not in kinds.JUDGED_FROM_RECORDS]
+    calculated = [
+        finding for finding in result.findings if finding.blocks or finding.code not in kinds.JUDGED_FROM_RECORDS
+    ]
     if not period.is_over:
         calculated = [kinds.while_under_way(finding, result.plant.period.end) for finding in calculated]
     found: dict[str, Found] = {}
-    for finding in [*calculated, *record_findings(period, result)]:
+    for finding in calculated:
         while finding.key in found:
             finding = replace(finding, detail=f"{finding.detail}+")
         found[finding.key] = finding
-    return list(found.values())
+    return [*found.values(), *(finding for finding in record_findings(period, result) if finding.key not in found)]
 
 
 def answered(period: Period, result: Result) -> list[Answered]:
@@ -74,8 +76,6 @@ def blockers(period: Period, result: Result) -> list[Message]:
         if each.finding.blocks and each.status != Status.ACCEPTED
     ]
     cpa = Cpa.objects.get(pk=period.cpa_id)
-    if cpa.state == Cpa.State.SUSPENDED:
-        reasons.append(Message(gettext_noop("The CPA is suspended.")))
     if cpa.ended_on and period.end > cpa.ended_on:
         reasons.append(Message(gettext_noop("The CPA earns nothing after %(day)s."), day=cpa.ended_on))
     return reasons + _overtaken(period, result)

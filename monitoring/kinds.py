@@ -14,7 +14,7 @@ ACCEPTABLE = {
 }
 # With one of these there is no calculation that a report could freeze.
 INCALCULABLE = {"no_entry", "no_readings", "refused"}
-# What a plant file can only guess at, and the records know.
+# What a plant file can only guess at, and the records know, unless the readings make it block.
 JUDGED_FROM_RECORDS = {"sludge_end_use"}
 # These hold whatever the other channels read.
 ABOUT_ONE_CHANNEL = {

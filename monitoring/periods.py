@@ -12,6 +12,7 @@ from monitoring.calibration import DAY, calibration_gaps
 from monitoring.carry import carried_in
 from monitoring.models.periods import Period
 from monitoring.reviews import follow
+from monitoring.uploads import catch_up
 from records.changes import SYSTEM, acting_as, change
 
 State = Period.State
@@ -48,10 +49,10 @@ def open_due_periods(cpa: Cpa | None = None) -> list[Period]:
         Q(last_day=None) | Q(last_day__gt=F("ended_on")) | behind & Q(last_day__lt=F("ended_on"))
     )
     due = cpas.filter(running | left, final_day__isnull=False)
-    return [period for each in (due.filter(pk=cpa.pk) if cpa else due) for period in _catch_up(each)]
+    return [period for each in (due.filter(pk=cpa.pk) if cpa else due) for period in _open_next(each)]
 
 
-def _catch_up(cpa: Cpa) -> list[Period]:
+def _open_next(cpa: Cpa) -> list[Period]:
     opened = []
     if cpa.ended_on:
         with change(), acting_as(SYSTEM):
@@ -109,6 +110,8 @@ def move(period: Period, state: str, reason: str = "") -> None:
             period.carried_in = carried_in(period)
         period.state = state
         period.save()
+        if period.is_open:
+            catch_up(period)
         for each in Period.objects.filter(cpa=period.cpa_id, start__gte=period.start):
             follow(each)
 
