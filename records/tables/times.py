@@ -271,6 +271,8 @@ class TimeReader:
         dates = stamps["date"].str.strip_chars(" \t\r\n\xa0\ufeff'\"=").replace("", None)
         if dates.str.contains(r"[^ -~]").any():
             dates = dates.str.normalize("NFKC").str.replace_all(r"\s+", " ")
+        if dates.head(1000).str.contains(r"^[0-9]{5}[.,]").any():
+            dates = dates.str.replace(r"^([0-9]{5})[.,]0*$", "${1}")
         counted, joined = _counted(dates), split_stamps(dates)
         clocks = joined["clock"]
         if stamps["apart"].any():

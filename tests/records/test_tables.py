@@ -119,6 +119,7 @@ def test_a_time_is_read_from(stamp):
 
 def test_midnight_is_read_however_it_is_written():
     rows = "Time,Flow\n31/12/2023 24:00,1\n2/1/2024,2\n3/1/2024 12:00 AM,3\n3/1/2024 12:00 PM,4"
+    assert pairs("Time,Flow\n45292.000000,1\n45292.041667,2")[0][0] == "2024-01-01 00:00"
     assert [t for t, _ in pairs(rows)] == [
         "2024-01-01 00:00",
         "2024-01-02 00:00",
