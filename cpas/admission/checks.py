@@ -8,11 +8,13 @@ from typing import NamedTuple
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy
 
+from calculation.ex_ante import Year
 from calculation.messages import Message, Value
 from calculation.messages import gettext_noop as _
 from calculation.plant import Plant
 from calculation.plant.uses import III_AQ, III_O
 from cpas import design
+from cpas.design.versions import bare_plant
 from cpas.models.admission import Attestation, Route, SiteFacts, Topic
 from cpas.models.registry import Cpa, Programme
 
@@ -90,12 +92,10 @@ class Evidence:
     @cached_property
     def plant(self) -> Plant:
         """Only where there is a `design`."""
-        return Plant.model_validate(
-            {**(self.design.description if self.design else {}), "period": {"start": "2000-01-01", "end": "2000-01-01"}}
-        )
+        return bare_plant(self.design.description if self.design else {})
 
     @cached_property
-    def years(self) -> list:
+    def years(self) -> list[Year]:
         return design.yearly_estimate(self.cpa)
 
     @property

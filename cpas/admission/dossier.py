@@ -12,6 +12,7 @@ from cpas.admission.additionality import analysis_of, appraisal, investment
 from cpas.admission.basis import PARTS
 from cpas.admission.checks import Evidence
 from cpas.admission.criteria import assess
+from cpas.design.estimate_form import figure_rows
 from cpas.models.admission import Barrier, Inclusion, Route
 from cpas.models.registry import Cpa
 from cpas.places.coordinates import Point
@@ -74,6 +75,8 @@ def freeze(assessed: Cpa, inclusion: Inclusion) -> str:
             "uses": of.uses,
             "design": of.design,
             "sections": design.summary_of(of.plant),
+            "determination": of.design and design.determination_of(of.design),
+            "figures": figure_rows(of.plant, cpa.estimates.latest("pk").figures),
             "site_facts": site_fact_rows(of),
             "map": locator_svg(cpa.position, of.programme.territory),
             "corners": [Point(*corner) for corner in cpa.boundary],
