@@ -113,7 +113,9 @@ def _overtaken(period: Period, result: Result) -> list[Message]:
 
 def store(period: Period, found: list[Found]) -> None:
     """Replace the period's findings. Call inside `change()`."""
-    period.findings.exclude(key__in=[finding.key for finding in found]).delete()
+    period.findings.all().delete()
+    written = list(period.explanations.filter(withdrawn=False))
+    rows = []
     for finding in found:
         words = []
         for language, _name in settings.LANGUAGES:
@@ -127,7 +129,9 @@ def store(period: Period, found: list[Found]) -> None:
             "channel": finding.channel or "",
             "acceptable": kinds.is_acceptable(finding.code, finding.blocks),
         }
-        _settle(period.findings.update_or_create(key=finding.key, defaults=facts)[0])
+        status = Answered(finding, [each for each in written if each.key == finding.key]).status
+        rows.append(Finding(period=period, key=finding.key, status=status, **facts))
+    Finding.objects.bulk_create(rows)
 
 
 def explanations_of(finding: Finding) -> list[Explanation]:

@@ -3,33 +3,43 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import groupby
 
-import polars as pl
+import numpy as np
 from django.db.models import Min
+from numpy.lib.stride_tricks import sliding_window_view
 
 from calculation.finding import Finding
 from calculation.messages import Message
 from calculation.messages import gettext_noop as _
 from calculation.result import Result
+from monitoring.calibration import each_day
 from monitoring.models.findings import Fingerprint
 from monitoring.models.periods import Period
 
 # A run counts only if it varies too much to recur by chance: (length, different values in it).
-HOURS, DAYS, SAMPLES = (24, 8), (10, 8), (6, 5)
+DAYS, SAMPLES = (10, 8), (6, 5)
+HOURLY_VARIETY = 8
 BATCH = 500
 Prints = dict[int, tuple[date, date]]
 
 
-def _windows(
-    points: Sequence[tuple[date, float]], length: int, variety: int
-) -> Iterator[tuple[int, tuple[date, date]]]:
-    for at in range(len(points) - length + 1):
-        days, values = zip(*points[at : at + length], strict=True)
-        spelt = [f"{value:.7g}" for value in values]
-        if len(set(spelt)) >= variety:
-            digest = hashlib.blake2b(" ".join(spelt).encode(), digest_size=8).digest()
-            yield int.from_bytes(digest, signed=True), (days[0], days[-1])
+def _hashed(runs: np.ndarray, firsts: Sequence[date], lasts: Sequence[date], variety: int) -> Prints:
+    """Each row is a run. Single precision hides what a change of unit does to the last digits."""
+    runs = runs.astype(np.float32) + np.float32(0)
+    varied = np.count_nonzero(np.diff(np.sort(runs)), axis=1) + 1 >= variety
+    return {
+        int.from_bytes(hashlib.blake2b(runs[at].tobytes(), digest_size=8).digest(), signed=True): (
+            firsts[at],
+            lasts[at],
+        )
+        for at in np.flatnonzero(varied & ~np.isnan(runs).any(axis=1))
+    }
+
+
+def _sliding(values: np.ndarray, days: Sequence[date], length: int, variety: int) -> Prints:
+    return (
+        _hashed(sliding_window_view(values, length), days, days[length - 1 :], variety) if len(days) >= length else {}
+    )
 
 
 def of_result(result: Result) -> Prints:
@@ -38,17 +48,14 @@ def of_result(result: Result) -> Prints:
     Values are in the equations' units and carry no dates, so neither another layout nor new dates hide a copy.
     """
     prints: Prints = {}
+    days = list(each_day(result.plant.period.start, result.plant.period.end))
     for name, channel in result.channels.items():
-        if name in result.sampling:
-            prints.update(
-                _windows([(each.time.date(), each.value) for each in result.sampling[name].samples], *SAMPLES)
-            )
+        if sampling := result.sampling.get(name):
+            values = np.array([each.value for each in sampling.samples])
+            prints |= _sliding(values, [each.time.date() for each in sampling.samples], *SAMPLES)
         elif channel.kind in ("metered", "state"):
-            hours = result.hourly.select(day=pl.col("time").dt.date(), value=f"{name}_raw").drop_nulls()
-            days = [list(points) for _day, points in groupby(hours.iter_rows(), lambda point: point[0])]
-            logged = dict(found for points in days for found in _windows(points, *HOURS))
-            totals = [(points[0][0], sum(value for _day, value in points)) for points in days]
-            prints.update(logged or _windows(totals, *DAYS))
+            hours = result.hourly[f"{name}_raw"].to_numpy().reshape(-1, 24)
+            prints |= _hashed(hours, days, days, HOURLY_VARIETY) or _sliding(hours.sum(axis=1), days, *DAYS)
     return prints
 
 

@@ -50,7 +50,7 @@ class FindingQuerySet(models.QuerySet["Finding"]):
 
 
 class Finding(models.Model):
-    """As of the latest review. A finding that is cured is deleted; the answers to it stay."""
+    """As of the latest review. Each review replaces them all; the answers to them stay."""
 
     class Severity(models.TextChoices):
         BLOCKING = "blocking", _("Blocks sign-off")

@@ -21,7 +21,7 @@ def upload_case(period, run_jobs, case="2-palm-clean"):
     for item in case_description(case)["files"]:
         spec = FileSpec.model_validate(item)
         receive(period, spec.path, (CASES / case / spec.path).read_bytes(), spec)
-        run_jobs()
+    run_jobs()
 
 
 def give_instrument(cpa, channel="wastewater", **changes):
