@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from calculation.messages import Message, gettext_noop
 from cpas import design
 from cpas.admission.basis import changing
 from cpas.double_counting import screen_cpa
@@ -85,7 +86,11 @@ def assess(cpa: Cpa) -> Verdict:
 def verdict(cpa: Cpa, around: list[KnownNeighbour]) -> Verdict:
     programme, subsystem = Programme.current(), entered(Subsystem.objects.filter(cpa=cpa).first())
     limits = Size(float(programme.limit_mwe), float(programme.limit_mwth), float(programme.limit_t))
-    return judge(size_of(cpa), subsystem, [neighbour for neighbour in around if not neighbour.set_aside], limits)
+    found = judge(size_of(cpa), subsystem, [neighbour for neighbour in around if not neighbour.set_aside], limits)
+    template = gettext_noop("“%(name)s” is not counted, but may be within 1 km. Check both positions.")
+    further = Match.objects.filter(cpa=cpa, current=True, distance_m__gt=WITHIN_M).exclude(other__state__in=GIVEN_UP)
+    doubtful = [m for m in further.exclude(state=Match.State.COMPATIBLE) if {"rounded", "lost_minus"} & {*m.evidence}]
+    return found._replace(reasons=found.reasons + [Message(template, name=str(match)) for match in doubtful])
 
 
 def answers_about(match: Match) -> NearbyActivity:

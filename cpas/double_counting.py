@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,11 +20,11 @@ from accounts.models import User
 from calculation.messages import Message, gettext_noop
 from cpas.admission.basis import review
 from cpas.models.registry import Cpa, OutsideId, Programme, Supply
-from cpas.models.screening import GIVEN_UP, Match, RegistryExport, Screening, registry_label
+from cpas.models.screening import GIVEN_UP, Match, RegistryExport, Screening
 from cpas.places.coordinates import Point
 from cpas.places.positions import PositionCheck, check_position
 from cpas.screening import matching
-from cpas.screening.activities import REGISTRIES, Activity, distinct, outside_id
+from cpas.screening.activities import REGISTRIES, Activity, distinct, outside_id, registry_label
 from cpas.screening.names import name_key
 from records.changes import change
 from records.jobs import progress
@@ -39,50 +40,48 @@ def position_check(cpa: Cpa) -> PositionCheck:
     return check_position(cpa.position, Programme.current().territory, [Point(*pair) for pair in cpa.boundary])
 
 
-def own_sites() -> dict[int, Activity]:
-    """Every CPA, whatever its state, with the names and positions of its mills."""
-    country = Programme.current().host_country
-    fields = (
-        "pk",
-        "reference",
-        "name",
-        "owner",
-        "implementer",
-        "address",
-        "latitude",
-        "longitude",
-        "boundary",
-        "state",
-    )
+def own_sites() -> tuple[list[int], matching.Sites]:
+    """Every CPA, whatever its state, with the names and positions of its mills. Call it inside `change()`."""
+    cpa = ("pk", "reference", "name", "owner", "implementer", "address", "boundary", "state", "latitude", "longitude")
+    mill = ("cpa", "mill", "mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude")
+    tables: list[QuerySet] = [
+        Cpa.objects.values_list(*cpa),
+        Supply.objects.filter(removed=False).values_list(*mill),
+        OutsideId.objects.filter(removed=False).values_list("cpa", "registry", "value"),
+    ]
+    return site_index(Programme.current().host_country, json.dumps([list(rows.order_by("pk")) for rows in tables]))
+
+
+@lru_cache(maxsize=1)
+def site_index(country: str, rows: str) -> tuple[list[int], matching.Sites]:
+    """Keyed by the rows themselves, so it is never stale."""
+    cpas, mills, ids = json.loads(rows)
     sites = {
-        cpa.pk: Activity(
-            cpa.reference,
-            cpa.name,
-            owners=[cpa.owner],
-            groups=[cpa.implementer],
-            places=cpa.address.split(","),
-            outside_ids=[outside_id(cpa.reference)],
-            points=[Point(cpa.latitude, cpa.longitude)],
-            boundary=[Point(*pair) for pair in cpa.boundary],
+        pk: Activity(
+            reference,
+            name,
+            owners=[owner],
+            groups=[implementer],
+            places=[part.strip() for part in address.split(",")],
+            outside_ids=[outside_id(reference)],
+            points=[Point(*position)],
+            boundary=[Point(*pair) for pair in boundary],
             country=country,
-            status=cpa.state,
+            status=state,
         )
-        for cpa in Cpa.objects.values_list(*fields, named=True)
+        for pk, reference, name, owner, implementer, address, boundary, state, *position in cpas
     }
-    fields = ("cpa", "mill", "mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude")
-    supplies = Supply.objects.filter(removed=False, cpa__lte=max(sites, default=0)).order_by("pk")
-    for cpa, mill, name, owner, uml_id, *position in supplies.values_list(*fields):
-        sites[cpa].aliases.append(name)
-        sites[cpa].owners.append(owner)
-        sites[cpa].outside_ids += [f"{matching.MILL}{mill}", outside_id(uml_id, "uml")]
-        sites[cpa].points += [] if None in position else [Point(*position)]
-    ids = OutsideId.objects.filter(removed=False, cpa__lte=max(sites, default=0)).order_by("pk")
-    for cpa, registry, value in ids.values_list("cpa", "registry", "value"):
-        sites[cpa].outside_ids.append(outside_id(value, registry))
+    for pk, mill, name, owner, uml_id, *position in mills:
+        sites[pk].aliases.append(name)
+        sites[pk].owners.append(owner)
+        sites[pk].outside_ids += [f"{matching.MILL}{mill}", outside_id(uml_id, "uml")]
+        sites[pk].points += [] if None in position else [Point(*position)]
+    for pk, registry, value in ids:
+        sites[pk].outside_ids.append(outside_id(value, registry))
     for site in sites.values():
         site.outside_ids = list(dict.fromkeys(filter(None, site.outside_ids)))
         site.points = list(dict.fromkeys(site.points))
-    return sites
+    return list(sites), matching.Sites(list(sites.values()))
 
 
 @lru_cache(maxsize=1)
@@ -128,13 +127,13 @@ def screen_all() -> None:
 def screen_batch(pks: list[int], *, record: bool = False) -> None:
     with change():
         covered, registries = exports_in_use()
-        sites = own_sites()
-        index, pk_of = matching.Sites(list(sites.values())), {site.id: pk for pk, site in sites.items()}
-        number_of = {pk: number for number, pk in enumerate(sites)}
+        every, index = own_sites()
+        pk_of = {site.id: pk for pk, site in zip(every, index.activities, strict=True)}
+        number_of = {pk: number for number, pk in enumerate(every)}
         for pk in pks:
             own = list(index.matches(number_of[pk]))
             found = [stored(pk, match, pk_of[match.b.id]) for match in own]
-            found += [stored(pk, match) for match in registries.matches(sites[pk])]
+            found += [stored(pk, match) for match in registries.matches(index.activities[number_of[pk]])]
             changed = reconcile(found, Match.objects.filter(cpa=pk))
             facing = [
                 stored(other, match, pk)

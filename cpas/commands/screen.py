@@ -9,9 +9,10 @@ from typing import Any
 from calculation.messages import InputError, Message
 from cpas.places.countries import country_code
 from cpas.places.positions import Territory, check_position
-from cpas.screening.activities import REGISTRIES, Activity, distinct
+from cpas.screening import unfccc
+from cpas.screening.activities import REGISTRIES, Activity, distinct, entry_label
 from cpas.screening.columns import COLUMNS, Layout
-from cpas.screening.listings import read_export, read_sites
+from cpas.screening.listings import open_table, read_export, read_sites
 from cpas.screening.matching import Match, screen
 from records.tables.limits import read_file
 
@@ -60,6 +61,7 @@ def run(options: argparse.Namespace) -> int:
     for field, header in options.column:
         chosen.setdefault(field, []).append(header)
     sites, entries, covered = read_files(options.candidates, options.against, chosen)
+    require_headers(options)
     checked = [describe_site(site, territory) for site in sites]
     for site in sites:
         site.points = [point for point in site.points if point != (0, 0)]
@@ -71,6 +73,15 @@ def run(options: argparse.Namespace) -> int:
     }
     print(json.dumps(found, indent=1) if options.json else readable(found))
     return 0
+
+
+def require_headers(options: argparse.Namespace) -> None:
+    unused = {header for _, header in options.column}
+    for path in [options.candidates, *options.against]:
+        if unused and not unfccc.is_feed(data := read_file(path)):
+            unused -= set(open_table(data, str(path)).headers)
+    if unused:
+        raise InputError(*(Message("--column: no file has the header “%(header)s”.", header=h) for h in sorted(unused)))
 
 
 def read_files(candidates: Path, exports: list[Path], chosen: Layout) -> tuple[list[Activity], list[Activity], list]:
@@ -135,7 +146,7 @@ def readable(found: dict[str, Any]) -> str:
     for match in matches:
         distance = "–" if match["distance_m"] is None else f"{match['distance_m']:,.0f} m"
         site = f"{match['a']} {match['a_name']}"
-        other = f"{REGISTRIES.get(match['registry'], '')} {match['b']} {match['b_name']}".strip()
+        other = f"{entry_label(match['registry'] or '', match['b'])} {match['b_name']}"
         lines.append(f"{match['score']:5.2f}  {distance:>11}  {site:44.44}  {other}")
         lines.append(f"{'':20}{' '.join(match['reasons'])}")
     if doubts := [(site, text) for site in sites if (text := " ".join(site["errors"] + site["warnings"]))]:

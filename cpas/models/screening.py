@@ -9,14 +9,10 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.models import User
 from cpas.models.registry import Cpa
-from cpas.screening.activities import REGISTRIES
+from cpas.screening.activities import entry_label, registry_label
 from records.models import Job, Recorded, RecordedQuerySet, StoredFile
 
 GIVEN_UP = (Cpa.State.REJECTED, Cpa.State.WITHDRAWN)
-
-
-def registry_label(registry: str) -> str:
-    return REGISTRIES.get(registry, registry)
 
 
 class RegistryExport(Recorded):
@@ -128,7 +124,7 @@ class Match(Recorded):
     @property
     def label(self) -> str:
         """`Verra 6027`, or the other CPA's unique ID."""
-        return f"{registry_label(self.registry)} {self.outside_id}".strip()
+        return entry_label(self.registry, self.outside_id)
 
     @property
     def tone(self) -> str:

@@ -28,6 +28,15 @@ SCHEME_WORDS = {
 }
 
 
+def registry_label(registry: str) -> str:
+    return REGISTRIES.get(registry, registry)
+
+
+def entry_label(registry: str, entry_id: str) -> str:
+    """`Verra 6027`; an ID that names its registry, like `IGES00948`, stands alone."""
+    return entry_id if entry_id.casefold().startswith(registry) else f"{registry_label(registry)} {entry_id}"
+
+
 def registry_key(name: str) -> str:
     """A known registry's key for any of its names; another registry keeps the name it was given."""
     plain = re.sub(r"[\W_]", "", name).casefold()

@@ -70,7 +70,8 @@ class Candidate:
 
     @property
     def owner(self) -> str:
-        return self.row["owner"]
+        """A list that says "unknown" has answered; only a blank is a fault."""
+        return self.row["owner"] or " ".join(self.row.cells[self.row.layout["owner"][0]].split())
 
     @property
     def mills(self) -> list[tuple[str, str]]:

@@ -26,6 +26,7 @@ REASONS = {
     "same_mill": gettext_noop("The same mill feeds both."),
     "within_1_km": gettext_noop("They are %(metres)s m apart."),
     "rounded": gettext_noop("They are %(metres)s m apart, but a position is rounded: they may be within 1 km."),
+    "rounded_near": gettext_noop("A position is rounded, so they may be more than 1 km apart."),
     "lost_minus": gettext_noop("If a latitude has lost its minus sign, they are %(metres)s m apart."),
     "nearby": gettext_noop("They are %(km)s km apart."),
     "nearby_project": gettext_noop("This wastewater or methane project is %(km)s km away."),
@@ -104,6 +105,8 @@ def compare(a: Activity, b: Activity) -> Match:
     relevance = b.relevance if b.registry else 1
     if gap <= SAME_SPOT_M:
         reasons.append(reason("within_1_km", (0.9 - 0.25 * gap / SAME_SPOT_M) * relevance**0.5, metres=round(gap)))
+        if gap + a.doubt_m + b.doubt_m > SAME_SPOT_M:
+            reasons.append(reason("rounded_near", 0))
     elif gap <= SAME_SPOT_M + a.doubt_m + b.doubt_m:
         reasons.append(reason("rounded", 0.5 * relevance**0.5, metres=round(gap)))
     elif mirrored := [[p.mirrored] for p in a.points if any(p.latitude * q.latitude < 0 for q in b.points)]:

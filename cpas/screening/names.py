@@ -25,6 +25,7 @@ BLANKS = {"", "unknown", "none", "n/a", "na", "-", "not provided", "multiple pro
 COMPANY_FORMS = set(vocabulary.COMPANY_FORMS.split())
 FORMS = COMPANY_FORMS | set(vocabulary.MILL_WORDS.split())
 FILLERS = FORMS | set(vocabulary.PROJECT_WORDS.split())
+SITE_BEFORE, SITE_AFTER = {"pks", "pmks", "pt"}, {"mill", "pom", "palm", "factory"}
 LONGEST_NAME = 6
 COMMON_WEIGHT = 0.35
 SHORTEST_MISSPELT = 9
@@ -64,9 +65,9 @@ COMMON = {sound(word) for word in vocabulary.COMMON_WORDS.split()}
 PLACES = {name_key(place) for place in vocabulary.PLACES.split(",")}
 
 
-def place_positions(sounds: Sequence[str], places: set[str]) -> set[int]:
+def place_positions(sounds: Sequence[str]) -> set[int]:
     spans = [(start, end) for start in range(len(sounds)) for end in range(start + 1, min(start + 3, len(sounds)) + 1)]
-    return {at for start, end in spans if "".join(sounds[start:end]) in places for at in range(start, end)}
+    return {at for start, end in spans if "".join(sounds[start:end]) in PLACES for at in range(start, end)}
 
 
 def number_after(text: Sequence[str], at: int) -> str:
@@ -76,12 +77,16 @@ def number_after(text: Sequence[str], at: int) -> str:
 
 
 class Mention(NamedTuple):
-    """Consecutive name words in an entry. `whole` if no further name word adjoins them; `number` follows them."""
+    """Consecutive name words in an entry. `whole` if no further name word adjoins them; `number` follows them.
+
+    `titular` words open the text or stand beside "mill" or the like, so they name a site even if they are a place.
+    """
 
     entry: int
     field: str
     whole: bool
     number: str = ""
+    titular: bool = False
 
 
 class Sighting(NamedTuple):
@@ -116,13 +121,18 @@ class NameIndex:
             clause_words = words(clause)
             named = [(at, sound(word)) for at, word in enumerate(clause_words) if is_name(word)]
             sounds = [key for _, key in named]
-            places = place_positions(sounds, PLACES)
+            places = place_positions(sounds)
             adjoining = {at for index, (at, _) in enumerate(named) if index not in places}
             for start in range(len(named)):
                 for end in range(start, min(start + LONGEST_NAME, len(named))):
                     key = "".join(sounds[start : end + 1])
                     whole = not {named[start][0] - 1, named[end][0] + 1} & adjoining
-                    self.mentions[key].add(Mention(entry, field, whole, number_after(clause_words, named[end][0])))
+                    first, last = named[start][0], named[end][0]
+                    beside = {*clause_words[first - 1 : first]} & SITE_BEFORE or {
+                        *clause_words[last + 1 : last + 2]
+                    } & SITE_AFTER
+                    titular = whole and bool(beside or (count, first, field) == (1, 0, "title"))
+                    self.mentions[key].add(Mention(entry, field, whole, number_after(clause_words, last), titular))
                     if count == len(clauses) and text.endswith("...") and named[end][0] == len(clause_words) - 1:
                         self.cut_short[key].add(Mention(entry, field, whole))
 
@@ -137,18 +147,21 @@ class NameIndex:
         sounds = [sound(word) for word in words(name) if is_name(word)][:LONGEST_NAME]
         if not sounds:
             return
-        placed = place_positions(sounds, PLACES | places if places else PLACES)
+        placed = place_positions(sounds)
         weights = [COMMON_WEIGHT if at in placed else self.weight(word) for at, word in enumerate(sounds)]
         key, total = "".join(sounds), sum(weights)
-        if len(placed) == len(sounds):
-            yield from (Sighting(m.entry, m.field, 0.15, "place") for m in self.mentions.get(key, ()))
+        if len(placed) == len(sounds) or key in places:
+            # Many mills are named after their village, so only a province or regency is too weak to match alone.
+            for mention in self.mentions.get(key, ()):
+                strength = 0.4 if mention.titular else 0.15 if len(placed) == len(sounds) else 0.32
+                yield Sighting(mention.entry, mention.field, strength, "place")
             return
         strength = min(0.3 + 0.38 * total + 0.1 * (len(sounds) > 2), 0.9)
         # "Sawit Jaya" within "Maju Sawit Jaya" is another company.
         within = 0.85 if total > 1 else 0.7 if max(weights) > 0.7 else 0.3
         own_number = next((sound(word) for word in words(name) if word.isdecimal()), "")
         for spelling in self.spellings(key):
-            for entry, field, whole, number in self.mentions.get(spelling, ()):
+            for entry, field, whole, number, _ in self.mentions.get(spelling, ()):
                 sureness = (1 if whole else within) if spelling == key else (0.85 if whole else 0.4)
                 sureness *= 0.7 if own_number and number and own_number != number else 1
                 yield Sighting(entry, field, strength * sureness, "full")
@@ -157,11 +170,11 @@ class NameIndex:
                 part = [weights[at] for at in range(start, end) if at not in placed]
                 if end - start < len(sounds) and part and (max(part) > 0.7 or len(part) > 2):
                     share = sum(part) / total
-                    for entry, field, whole, _ in self.mentions.get("".join(sounds[start:end]), ()):
+                    for entry, field, whole, *_ in self.mentions.get("".join(sounds[start:end]), ()):
                         sureness = (1 if whole else 0.6) * (1 if start == 0 else 0.85)
                         yield Sighting(entry, field, strength * (0.3 + 0.5 * share) * sureness, "part")
         for length in range(8, len(key)):
-            for entry, field, whole, _ in self.cut_short.get(key[:length], ()):
+            for entry, field, whole, *_ in self.cut_short.get(key[:length], ()):
                 yield Sighting(entry, field, strength * length / len(key) * (1 if whole else within), "part")
         initials = "".join(word[0] for word in words(name) if word not in COMPANY_FORMS | {"and", "pom", "pks"})
         for entry, field, *_ in self.capitals.get(initials.rstrip("0123456789"), ()):

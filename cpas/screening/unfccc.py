@@ -19,7 +19,8 @@ def is_feed(data: bytes) -> bool:
 def read_feed(data: bytes, name: str) -> Listing:
     projects: dict[str, Activity] = {}
     repairs: Counter[str] = Counter()
-    for state in parse_xml(data, name).iterfind("state[@id='point']"):
+    states = parse_xml(data, name).findall("state[@id='point']")
+    for state in states:
         label = " ".join(state.findtext("name", "").translate(WINDOWS).split())[:2000]
         found = TITLE.fullmatch(label)
         parts = found.groupdict() if found else {"id": label, "title": label, "place": ""}
@@ -33,4 +34,6 @@ def read_feed(data: bytes, name: str) -> Listing:
             project.points.append(point)
     if not projects:
         raise InputError(Message(gettext_noop("%(file)s lists no projects."), file=name))
-    return Listing(list(projects.values()), [Message(note, count=count) for note, count in repairs.items()], "cdm")
+    notes = [Message(gettext_noop("Points: %(count)s. A project may have several."), count=float(len(states)))]
+    notes += [Message(note, count=count) for note, count in repairs.items()]
+    return Listing(list(projects.values()), notes, "cdm")

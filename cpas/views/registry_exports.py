@@ -16,8 +16,8 @@ from accounts.access import TEAM, Request, allow
 from calculation.messages import InputError
 from cpas import registry_exports
 from cpas.double_counting import coverage
-from cpas.models.screening import Match, RegistryExport, registry_label
-from cpas.screening.activities import REGISTRIES, registry_key
+from cpas.models.screening import Match, RegistryExport
+from cpas.screening.activities import REGISTRIES, registry_key, registry_label
 from cpas.screening.columns import COLUMNS
 from cpas.screening.listings import layout_of, open_table
 from cpas.views.column_form import ColumnForm

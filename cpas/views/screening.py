@@ -106,6 +106,7 @@ def screening(request: Request, pk: int) -> HttpResponse:
         "verdict": verdict,
         "verdict_badge": badge(*VERDICTS[verdict.outcome]),  # type: ignore[arg-type]
         "neighbours": neighbours,
+        "bundled": any(neighbour.related and not neighbour.set_aside for neighbour in neighbours),
         "size": debundling.size_of(cpa),
     }
     return render(request, "cpas/screening/cpa.html", page)

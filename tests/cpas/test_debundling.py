@@ -74,3 +74,8 @@ def test_staff_answer_for_a_neighbour_and_add_their_own(people, client_of, cpa):
     edit = reverse("cpas:edit_neighbour", args=[cpa.pk, cpa.nearby_activities.last().pk])
     client.post(edit, unrelated | added | {"yearly_t": 59_990})
     assert assess(cpa).passed is False
+
+
+def test_a_neighbour_that_rounding_may_have_put_beyond_a_kilometre_is_named(candidate):
+    register_cpa(name="Dua", owner="Contoh Sawit", position=Point(0.51, 101.46))
+    assert str(assess(candidate).reasons[-1]).startswith("“CPA-002 Dua” is not counted, but may be within 1 km")

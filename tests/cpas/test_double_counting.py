@@ -132,7 +132,7 @@ def test_every_real_export_is_imported_as_it_is(run_jobs):
     run_jobs()
     exports = RegistryExport.objects.filter(state="in_use").order_by("pk")
     assert [export.registry for export in exports] == ["gold_standard", "gold_standard", "iges", "cdm", "verra"]
-    assert {match.label for match in cpa.matches.all()[:2]} == {"Gold Standard 1268", "IGES CDM database IGES00948"}
+    assert {match.label for match in cpa.matches.all()[:2]} == {"Gold Standard 1268", "IGES00948"}
 
 
 @pytest.mark.parametrize("route", ["cpas:map_data", "cpas:matches"])

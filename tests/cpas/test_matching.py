@@ -58,6 +58,19 @@ def test_a_place_a_common_word_or_another_sector_is_no_match(name, entry):
     assert codes([site(name)], entry) == []
 
 
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [
+        ("Kemuning", "Methane recovery in Kemuning, Riau"),
+        ("Sekadau", "Methane recovery at Sekadau Palm Oil Mill"),
+        ("Sekadau", "Sekadau Biogas Project"),
+    ],
+)
+def test_a_mill_named_after_its_place_is_still_a_weak_match(name, title):
+    [match] = screen([site(name, places=[name])], [Activity("1", title, "iges")])
+    assert match.score < 0.45
+
+
 def test_a_miscoded_methodology_does_not_hide_a_wastewater_project():
     entry = Activity("1", "KEMUNING WASTEWATER TREATMENT", "verra", sector="AMS-II.H.; Transport")
     assert codes([site("Kemuning")], entry) == [{"name"}]
@@ -81,6 +94,7 @@ def test_every_pair_within_a_kilometre_is_found_also_across_the_date_line():
         (site("Dua", east(999.9)), [{"within_1_km"}]),
         (site("Dua", east(1000.1)), []),
         (site("Dua", Point(0.51, 101.46)), [{"rounded"}]),
+        (site("Dua", Point(0.51, 101.45)), [{"within_1_km", "rounded_near"}]),
         (site("Dua", HERE.mirrored), [{"lost_minus"}]),
         (site("Dua", east(1500), boundary=[east(900), east(2000), Point(0.52, 101.46)]), [{"within_1_km"}]),
         (site("CONTOH SAWITT, PT", east(4000)), [{"same_name", "nearby"}]),
@@ -111,4 +125,4 @@ def test_a_project_of_the_unfccc_feed_is_matched_once_at_its_nearest_point():
     listing = read_feed(f"<countrydata>{states}</countrydata>".encode(), "feed.xml")
     [match] = screen([site("Satu")], listing.activities)
     assert (match.b.id, match.b.name, match.distance_m) == ("0042", "Biogas – Bundled ...", 0)
-    assert len(listing.notes) == 2
+    assert [str(note)[-2:] for note in listing.notes] == ["l.", "1.", "1."]

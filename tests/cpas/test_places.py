@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,6 +9,7 @@ from cpas.places.boundaries import parse_boundary
 from cpas.places.coordinates import Point, parse_position
 from cpas.places.countries import country_at, time_zone_at
 from cpas.places.distances import distance_m, nearest_distance_m, rounding_m
+from cpas.places.locator import locator_svg
 from cpas.places.positions import Territory, check_position
 
 SQUARE = [Point(0.5, 101.5), Point(0.5, 101.51), Point(0.51, 101.51), Point(0.51, 101.5)]
@@ -131,3 +134,10 @@ def test_a_boundary_is_typed_or_pasted(text):
 def test_a_bad_boundary_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_boundary(text)
+
+
+def test_the_locator_marks_the_site_within_the_boundary():
+    svg = ElementTree.fromstring(locator_svg(Point(-2.5, 119), Territory()))
+    _sea, coast, _boundary, site, _credit = svg
+    assert (float(site.get("cx")), float(site.get("cy"))) == (320, pytest.approx(int(svg.get("height")) / 2, abs=0.5))
+    assert coast.get("d").count("M") > 50

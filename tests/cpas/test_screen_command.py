@@ -128,3 +128,8 @@ def test_an_unknown_layout_is_read_once_its_columns_are_named(file):
     export = file("Akun,Aksi\nR-1,PLTBg Contoh Sawit\n", "srn.csv")
     found = run(file(PAIR), "--against", export, "--column", "id=Akun", "--column", "name=Aksi", "--json")
     assert [(m["a"], m["b"], m["distance_m"]) for m in found["matches"][1:]] == [("A", "R-1", None), ("B", "R-1", None)]
+
+
+def test_a_named_column_that_no_file_has_is_refused(file):
+    with pytest.raises(InputError, match="no file has the header “Pemilk”"):
+        run(file(PAIR), "--column", "owner=Pemilk")
