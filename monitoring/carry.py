@@ -8,6 +8,7 @@ from django.db.models import F
 
 from cpas.models.registry import CreditingPeriod, EarlierClaim
 from monitoring.calibration import DAY
+from monitoring.models.findings import Review
 from monitoring.models.periods import Period
 
 
@@ -24,8 +25,10 @@ def handed_on(carry: dict[str, Any], after: date, period: Period) -> dict[str, A
 def carried_in(period: Period) -> dict[str, Any]:
     """From the latest earlier period that has a result: as signed off, or until then as last calculated."""
     earlier = Period.objects.filter(cpa=period.cpa_id, start__lt=period.start).order_by("-start")
-    for each in earlier.annotate(running=F("review__carry"), through=F("review__through")):
-        if found := each.carry if each.is_signed_off else each.through == each.end and each.running:
+    whole = Review.objects.filter(period__in=earlier, through=F("period__end"))
+    running = dict(whole.values_list("period", "carry"))
+    for each in earlier:
+        if found := each.carry if each.is_signed_off else running.get(each.pk):
             return handed_on(found, each.end, period)
     claim = EarlierClaim.objects.filter(cpa=period.cpa_id).first()
     if claim is None:

@@ -32,7 +32,7 @@ def _hashed(runs: np.ndarray, firsts: Sequence[date], lasts: Sequence[date], var
             firsts[at],
             lasts[at],
         )
-        for at in np.flatnonzero(varied & ~np.isnan(runs).any(axis=1))
+        for at in np.flatnonzero(varied & ~np.isnan(runs).any(axis=1)).tolist()
     }
 
 
@@ -80,8 +80,8 @@ def copies(period: Period, result: Result) -> Iterator[Finding]:
             Fingerprint.objects.filter(digest__in=digests[at : at + BATCH]).values("digest").annotate(first=Min("pk"))
         )
         firsts = Fingerprint.objects.filter(pk__in=same.values("first")).exclude(period=period)
-        for digest, source in firsts.values_list("digest", "period"):
-            shared.setdefault(source, []).append(prints[digest])
+        for digest, source_id in firsts.values_list("digest", "period"):
+            shared.setdefault(source_id, []).append(prints[digest])
     for source in Period.objects.filter(pk__in=shared).select_related("cpa"):
         spans = shared[source.pk]
         days = len({day for first, last in spans for day in range(first.toordinal(), last.toordinal() + 1)})

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calculation.calculate import calculate
 from calculation.channels import CHANNELS, header
@@ -32,7 +32,7 @@ def attempt(plant: Plant, readings: Sequence[Readings], *, under_way: bool) -> A
     absent = [name for name in CHANNELS if any(problem.values.get("name") == name for problem in problems)]
     batches = [name for name in absent if CHANNELS[name].kind == "batch"]
     others = [name for name in absent if name not in batches]
-    days = {"start": plant.period.start, "end": plant.period.end}
+    days: dict[str, Any] = {"start": plant.period.start, "end": plant.period.end}
     lacks = [
         Finding(
             "no_entry",

@@ -160,8 +160,8 @@ def _coloured(series: Sequence[Series]) -> Iterator[tuple[str, Series]]:
 
 
 def _stroke(colour: str, series: Series) -> dict[str, str | float]:
-    dashes: dict[str, str | float] = {"stroke_dasharray": "6 4"} if series.dashed else {}
-    return {"stroke": colour, "stroke_width": 1.8, "stroke_linejoin": "round"} | dashes
+    dashes = {"stroke_dasharray": "6 4"} if series.dashed else {}
+    return {"stroke": colour, "stroke_width": 1.8, "stroke_linejoin": "round", **dashes}
 
 
 def _swatch(colour: str, series: Series) -> str:

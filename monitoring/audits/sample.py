@@ -39,8 +39,8 @@ def draw_sample(period: Period, seed: str) -> list[dict[str, Any]]:
             found.setdefault(parse_header(header)[0].name, []).append(rows.filter(pl.col("value").is_finite()))
     sample = []
     for name in filter(found.__contains__, CHANNELS):
-        rows = pl.concat(found[name]).unique("time", keep="last", maintain_order=True).sort("time").collect()
-        for at in positions(seed, name, len(rows)):
-            row = rows.row(at, named=True)
+        ordered = pl.concat(found[name]).unique("time", keep="last", maintain_order=True).sort("time").collect()
+        for at in positions(seed, name, len(ordered)):
+            row = ordered.row(at, named=True)
             sample.append(row | {"channel": name, "time": row["time"].isoformat(), "verdict": "", "paper": ""})
     return sample

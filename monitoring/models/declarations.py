@@ -36,7 +36,7 @@ class Declaration(Recorded):
     @property
     def proof(self) -> str:
         """The evidence in one line."""
-        return "; ".join(filter(None, [self.evidence, self.file and self.file.name]))
+        return "; ".join(filter(None, [self.evidence, self.file.name if self.file else ""]))
 
 
 class Stretch(Declaration):

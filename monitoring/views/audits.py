@@ -105,7 +105,7 @@ def audit_page(request: Request, pk: int) -> HttpResponse:
     audit = get_object_or_404(Audit.objects.select_related("period__cpa"), pk=pk)
     period, here = audit.period, audit.get_absolute_url()
     title = _("Audit %(number)s") % {"number": audit}
-    page = {
+    page: dict[str, Any] = {
         "audit": audit,
         "period": period,
         "trainings": period.cpa.trainings.filter(withdrawn=False),

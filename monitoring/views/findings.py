@@ -28,7 +28,8 @@ class ExplanationForm(Form):
 def findings_of(period: Period) -> dict[str, Any]:
     """Each finding with its explanations, in two lists: those that ask for something, and the rest."""
     written = list(period.explanations.filter(withdrawn=False).select_related("written_by", "file"))
-    pressing, settled = [], []
+    pressing: list[tuple[Finding, list[Explanation]]] = []
+    settled = pressing.copy()
     for finding in period.findings.gravest_first():
         quiet = finding.severity == Finding.Severity.INFO or finding.status == Finding.Status.ACCEPTED
         (settled if quiet else pressing).append((finding, [each for each in written if each.key == finding.key]))

@@ -49,7 +49,7 @@ class PeriodTable(tables.Table):
     estimate_t = NumberColumn(_("Estimate (tCO₂e)"))
 
     def render_is_late(self, value: bool) -> str:
-        return badge("late", _("Late")) if value else ""
+        return badge("late", str(_("Late"))) if value else ""
 
     def value_is_late(self, value: bool) -> str:
         return str(_("Late")) if value else ""

@@ -95,7 +95,7 @@ def charts_page(request: Request, pk: int) -> HttpResponse:
     period = period_for(request, pk)
     review = current_review(period)
     lines = coverage.line_charts(review.days if review else [], period.start, period.end)
-    drawn = [(caption, charts.responsive(lambda width, draw=draw: draw(width=width), 500)) for caption, draw in lines]  # type: ignore[misc]
+    drawn = [(caption, charts.responsive(draw, 500)) for caption, draw in lines]
     context = {"period": period, "review": review, "title": _("Charts"), "charts": drawn}
     return render(request, "monitoring/charts.html", context)
 

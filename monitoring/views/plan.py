@@ -25,7 +25,7 @@ class PercentField(forms.FloatField):
 
     widget = forms.TextInput({"inputmode": "decimal"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(str(value or "").strip("±% ").replace(",", ".").replace("−", "-"))
 
 
