@@ -26,7 +26,7 @@ from pages.wording import say
 SELDOM = {
     "Baseline": "sludge_systems final_sludge sludge_generation_ratio campaign_sludge_generation_ratio "
     "electricity_per_m3 campaign_electricity_per_m3 electricity fuels",
-    "Project": "meters flow_basis methane_basis fugitive fuels sludge_systems sludge_origin sludge_generation_ratio "
+    "Project": "meters fugitive fuels sludge_systems sludge_origin sludge_generation_ratio "
     "stored_biomass upgrading operating_ranges",
     "Flare": "efficiency",
     "Fuel": "carbon_fraction density",

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
 
+from calculation.baseline_basis import BASES
 from calculation.constants import CONSTANTS, OVERRIDABLE
 from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
@@ -71,16 +72,20 @@ def bare_plant(description: Description) -> Plant:
     return parse_plant(description | ANY_DAY)
 
 
-def design_problems(description: Mapping[str, Any]) -> list[Problem]:
-    """What is wrong with a description, each problem with the path of its field."""
-    problems = plant_problems({**description, **ANY_DAY})
-    parameters = description.get("parameters")
-    if isinstance(parameters, dict) and isinstance(sources := parameters.get("sources", {}), dict):
-        problems += [
-            (("parameters", "sources", name), Message(_("An override needs a source.")))
-            for name in OVERRIDABLE
-            if parameters.get(name) is not None and not str(sources.get(name, "")).strip()
-        ]
+def design_problems(description: Description) -> list[Problem]:
+    """What is wrong with a description, each problem with the path of its field. A CPA is held to more than a file."""
+    if problems := plant_problems(description | ANY_DAY):
+        return problems
+    plant = bare_plant(description)
+    overrides, unsourced = dict(plant.parameters), _("The override of “%(name)s” needs a source.")
+    problems = [
+        (("parameters", "sources", name), Message(unsourced, name=Message(constant.title)))
+        for name, constant in OVERRIDABLE.items()
+        if overrides[name] is not None and not overrides["sources"].get(name, "").strip()
+    ]
+    if plant.baseline.basis not in BASES.get(plant.methodology, [plant.baseline.basis]):
+        barred = Message(_("%(methodology)s does not allow this basis."), methodology=plant.methodology)
+        problems.append((("baseline", "basis"), barred))
     return problems
 
 
@@ -101,9 +106,8 @@ def save_design(cpa: Cpa, description: Mapping[str, Any], reason: str = "", hold
     """Keep a description as the next version, unless it changes nothing. A plant file's other keys are left out."""
     lasting = {key: value for key, value in description.items() if key in DESIGN_KEYS or key not in Plant.model_fields}
     plant = bare_plant(lasting)
-    if unsourced := design_problems(lasting):
-        title = _("The override of “%(name)s” needs a source.")
-        raise InputError(*(Message(title, name=Message(OVERRIDABLE[str(at[-1])].title)) for at, _why in unsourced))
+    if problems := design_problems(lasting):
+        raise InputError(*(problem for _path, problem in problems))
     tidy = plant.model_dump(mode="json", exclude_defaults=True, include=set(DESIGN_KEYS))
     with change():
         cpa.refresh_from_db()

@@ -4,7 +4,8 @@ import pytest
 
 from calculation.ex_ante import estimate, expected_biogas, figures_for
 from calculation.messages import InputError
-from calculation.plant import parse_plant
+from calculation.plant import parse_plant, plant_problems
+from calculation.plant.uses import CASES
 from tests.cpas.builders import case_description
 
 ONE_YEAR = [(date(2025, 1, 1), date(2025, 12, 31))]
@@ -72,6 +73,41 @@ def test_the_earlier_lagoon_text_has_an_estimate_too():
     lagoons = plant("6-aerobic", methodology="AMS-III.I/lagoons")
     (year,) = estimate(lagoons, {name: AEROBIC[name] for name in figures_for(lagoons)}, ONE_YEAR)
     assert year.baseline == pytest.approx(365_000 * 0.01 * 0.8 * 0.21 * 21)
+
+
+def ones(described):
+    return {name: TOTALS.get(name, 2) for name in figures_for(described)}
+
+
+@pytest.mark.parametrize(("methodology", "case"), [(name, case) for name in CASES for case in CASES[name]])
+def test_every_use_of_the_gas_can_be_estimated_from_the_figures_asked_for(methodology, case):
+    use = {"methodology": methodology, "case": case}
+    given = {"displaced_fuel": {"type": "diesel"}, "retrofit_date": "2030-01-01", "consumers": 9, "gasoline_factor": 69}
+    while problems := plant_problems(case_description() | {"utilisation": [use]}):
+        assert not {path[-1] for path, _why in problems} & set(use)
+        use |= {path[-1]: given.get(path[-1], 0.5) for path, _why in problems}
+    described = plant(utilisation=[use])
+    figures = ones(described) | dict.fromkeys(("heat_supplied", "electricity_exported"), 5000)
+    (year,) = estimate(described, figures, [(date(2025, 1, 1), date(2025, 1, 31))])
+    assert year.utilisation > 0
+
+
+def test_sludge_fuel_and_stored_biomass_are_estimated_and_the_store_grows():
+    description = case_description()
+    description["baseline"] |= {"sludge_systems": [{"type": "anaerobic_deep_lagoon"}], "sludge_generation_ratio": 0.1}
+    description["project"] |= {
+        "sludge_systems": [{"type": "composting"}],
+        "final_sludge": "unmanaged_deep",
+        "fuels": [{"type": "diesel"}],
+        "stored_biomass": [{"waste": "empty_fruit_bunches"}],
+        "actual_volumes": True,
+        "meters": ["biogas_captured"],
+    }
+    described = parse_plant(description)
+    first, second = estimate(described, ones(described), [(date(2025, 1, 1), date(2026, 12, 31))])
+    assert first.terms["PE_s_treatment"] == pytest.approx(2 * 0.01 * 21)
+    assert min(first.terms["BE_s_treatment"], first.terms["PE_s_final"]) > 0
+    assert second.terms["PE_biomass"] > 2 * first.terms["PE_biomass"] > 0
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,11 @@ def test_an_override_needs_a_source(cpa):
         give_plant(cpa, parameters={"bo": 0.21})
 
 
+def test_a_basis_that_the_methodology_does_not_know_is_refused(cpa):
+    with pytest.raises(InputError, match="does not allow this basis"):
+        give_plant(cpa, "6-aerobic", baseline=case_description("6-aerobic")["baseline"] | {"basis": "manufacturer"})
+
+
 def test_earlier_periods_keep_their_description(cpa, period):
     give_plant(cpa)
     changed = save_design(cpa, with_open_flare(), "The flare was replaced", SECOND[0])
