@@ -1,4 +1,4 @@
-from reports.views import issuance, ledger, report, requests, verification
+from reports.views import issuance, ledger, report, requests, trace, verification
 
 app_name = "reports"
 urlpatterns = [
@@ -6,5 +6,6 @@ urlpatterns = [
     *ledger.urlpatterns,
     *report.urlpatterns,
     *requests.urlpatterns,
+    *trace.urlpatterns,
     *verification.urlpatterns,
 ]

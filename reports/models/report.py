@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from accounts.models import Role, User
 from monitoring.models.periods import Period
@@ -17,6 +18,13 @@ class ReportQuerySet(RecordedQuerySet["Report"]):
         if user.role == Role.VERIFIER:
             return self.filter(period__cpa__verifier=user.organisation, released_at__isnull=False)
         return self.none()
+
+    def live(self) -> "ReportQuerySet":
+        return self.exclude(state=Report.State.SUPERSEDED)
+
+
+def kept_file(title: StrOrPromise) -> "models.ForeignKey[StoredFile | None, StoredFile | None]":
+    return models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=title)
 
 
 class Report(Recorded):
@@ -35,9 +43,15 @@ class Report(Recorded):
     credits = models.PositiveIntegerField(_("credits (tCO₂e)"), null=True, blank=True)
     # Year to whole tonnes.
     vintages = models.JSONField(_("credits by vintage"), default=dict, blank=True)
-    pdf = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
-    workbook = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
-    pack = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    # The frozen calculation: its record, and the two halves of its result.
+    record = kept_file(_("frozen calculation"))
+    summary = kept_file(_("result"))
+    hours = kept_file(_("hourly values"))
+    pdf = kept_file("PDF")
+    draft_pdf = kept_file(_("draft that was signed off"))
+    workbook = kept_file(_("workbook"))
+    pack = kept_file(_("verification pack"))
+    carry_changed = models.BooleanField(_("an earlier period was corrected since"), default=False)
     prepared_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("prepared by"))
     prepared_at = models.DateTimeField(_("prepared at"), default=timezone.now)
     signed_by = models.ForeignKey(
@@ -48,6 +62,7 @@ class Report(Recorded):
     superseded_at = models.DateTimeField(_("superseded at"), null=True, blank=True)
 
     objects = ReportQuerySet.as_manager()
+    untracked = ("job",)
 
     class Meta:
         verbose_name = _("monitoring report")
@@ -63,3 +78,12 @@ class Report(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("reports:detail", args=[self.pk])
+
+    @property
+    def digest(self) -> str:
+        """The hash of the frozen calculation, which covers its inputs, its result and every fact that is printed."""
+        return self.record.sha256 if self.record else ""
+
+    @property
+    def is_live(self) -> bool:
+        return self.state != self.State.SUPERSEDED

@@ -1,0 +1,143 @@
+"""The manager's sign-off of a draft, and its release to the verifier."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.models import User
+from calculation.messages import InputError, Message, gettext_noop
+from calculation.result import Carry
+from cpas.admission.basis import holds_on
+from cpas.models.registry import Cpa, Programme
+from monitoring.audits.record import print_audit
+from monitoring.calibration import DAY
+from monitoring.carry import carried_in, same_crediting_year
+from monitoring.findings import blockers
+from monitoring.models.periods import Period
+from monitoring.periods import move
+from records.changes import change
+from records.jobs import enqueue
+from records.models import log
+from reports.facts import changed_since
+from reports.frozen import load
+from reports.models.report import Report
+from reports.verification.notices import announce_release
+
+State = Report.State
+NOTHING = asdict(Carry(0, 0, {}))
+
+
+def outdated(report: Report) -> list[Message]:
+    """What has changed since a draft was made."""
+    frozen = load(report)
+    return changed_since(frozen.facts, report.period, frozen.result)
+
+
+def obstacles(report: Report) -> list[Message]:
+    """What must be put right before anyone can sign a draft that is up to date."""
+    unaudited = Message(gettext_noop("The period's data has not been audited and accepted yet."))
+    waiting = [unaudited] if report.period.state == Period.State.SUBMITTED else []
+    return waiting + holds_on(report.period.cpa) + blockers(report.period, load(report).result)
+
+
+def barred(report: Report, user: User) -> Message | None:
+    """Why this person is not the one to sign."""
+    if not user.is_manager:
+        return Message(gettext_noop("Only a manager can sign off a report."))
+    if user.pk == report.prepared_by_id and Programme.current().separate_signoff:
+        return Message(
+            gettext_noop("You prepared this draft. Another manager must sign it off, or someone else must prepare it.")
+        )
+    return None
+
+
+def sign_off(report: Report, user: User, digest: str) -> None:
+    """`digest` is that of the draft which the manager read. Queues the final PDF and pack."""
+    if report.record:
+        load(report)
+    with change():
+        report.refresh_from_db()
+        period = report.period
+        period.refresh_from_db()
+        period.cpa.refresh_from_db()
+        if report.state != State.DRAFT:
+            raise ValidationError(_refusal(report))
+        if digest != report.digest:
+            raise ValidationError(_("This is not the draft that you read. Read this one before you sign it off."))
+        if problem := barred(report, user):
+            raise InputError(problem)
+        if changes := outdated(report):
+            raise InputError(Message(gettext_noop("This draft is out of date. Prepare it again.")), *changes)
+        if problems := obstacles(report):
+            raise InputError(*problems)
+        move(period, Period.State.SIGNED_OFF)
+        _hand_on(period, asdict(load(report).result.carry))
+        report.state, report.signed_by, report.signed_at = State.SIGNED_OFF, user, timezone.now()
+        report.draft_pdf, report.pdf, report.pack = report.pdf, None, None
+        report.job = enqueue(seal, report_id=report.pk)
+        report.save()
+        log("signed_off", report, {"sha256": [None, digest]})
+
+
+def _hand_on(period: Period, carry: dict[str, Any]) -> None:
+    """After a correction, the year's running total moves in later signed-off periods too, and their reports say so."""
+    period.carry = carry
+    period.save()
+    signed = Report.objects.live().filter(period__cpa=period.cpa_id, signed_at__isnull=False, record__isnull=False)
+    for report in signed.filter(period__start__gt=period.start).order_by("period__start"):
+        later, frozen = report.period, load(report)
+        now, then = NOTHING | carried_in(later), frozen.facts.carry
+        if same_crediting_year(later.cpa_id, later.start, later.end + DAY):
+            claimed = frozen.result.carry.claimed_earlier + now["claimed_earlier"] - then["claimed_earlier"]
+            later.carry = asdict(frozen.result.carry) | {"claimed_earlier": max(0, claimed)}
+            later.save()
+        report.carry_changed = now != then
+        report.save()
+
+
+def seal(report_id: int) -> None:
+    """Render the signed PDF and its pack from the frozen calculation."""
+    from reports.outputs import publish
+
+    report = Report.objects.select_related("period__cpa", "signed_by").get(pk=report_id)
+    if report.pdf or not (report.record and report.workbook):
+        return
+    for audit in report.period.audits.filter(closed_at__isnull=False, pdf=None):
+        print_audit(audit.pk)
+    files = publish(report, load(report), report.record, report.workbook)
+    with change():
+        report.refresh_from_db()
+        if report.pdf is None:
+            report.pdf, report.pack = files["pdf"], files["pack"]
+            report.save()
+
+
+def release(report: Report, user: User) -> None:
+    with change():
+        report.refresh_from_db()
+        if not user.is_manager:
+            raise ValidationError(_("Only a manager can release a report."))
+        if report.state != State.SIGNED_OFF:
+            raise ValidationError(_refusal(report))
+        if report.pdf is None:
+            raise ValidationError(_("The signed PDF is still being made. Release the report when it is ready."))
+        if Cpa.objects.get(pk=report.period.cpa_id).verifier_id is None:
+            raise ValidationError(_("No verifier is assigned to this CPA. Assign one on the CPA's page first."))
+        move(report.period, Period.State.WITH_VERIFIER)
+        report.state, report.released_at = State.RELEASED, timezone.now()
+        report.save()
+        announce_release(report)
+
+
+def _refusal(report: Report) -> str:
+    reasons: dict[str, str] = {
+        State.PREPARING: _("This report is still being prepared."),
+        State.DRAFT: _("This report has not been signed off yet."),
+        State.SIGNED_OFF: _("This report has already been signed off."),
+        State.RELEASED: _("This report has already been signed off and released."),
+        State.SUPERSEDED: _("This version has been superseded."),
+    }
+    return reasons[report.state]

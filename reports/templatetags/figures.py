@@ -1,0 +1,43 @@
+"""Filters for the figures of a calculation."""
+
+from datetime import date
+
+from django import template
+from django.utils.html import format_html
+
+from calculation import units
+from calculation.messages import english
+from pages.wording import number
+from reports import typesetting
+from reports.document.outline import HEADINGS
+
+register = template.Library()
+register.filter("symbol", typesetting.symbol)
+register.filter("exact", typesetting.exact)
+
+
+@register.filter
+def unit(name: str) -> str:
+    return "" if name == "fraction" else units.display(name)
+
+
+@register.filter
+def signed(value: float, places: int = 0) -> str:
+    return ("+" if round(value, places) > 0 else "−" if round(value, places) else "") + number(abs(value), places)
+
+
+@register.filter(expects_localtime=True)
+def day(moment: date | None) -> str:
+    """As the PDF prints dates, whatever the language."""
+    return f"{moment:%d/%m/%Y}" if moment else "–"
+
+
+@register.filter(expects_localtime=True)
+def minute(moment: date) -> str:
+    return english(moment)
+
+
+@register.simple_tag
+def heading(number: str) -> str:
+    """A numbered heading of the PDF, which its contents link to."""
+    return format_html('<h{0} id="{1}">{2}</h{0}>', 1 + len(number), number, HEADINGS[number])
