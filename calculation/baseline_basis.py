@@ -117,7 +117,7 @@ def determine(
             name: {key: figures[key] for key in figures if all(key in other for other in found.values())}
             for name, figures in found.items()
         }
-    baseline = plant.baseline.model_dump(mode="json") | {"basis": basis}
+    baseline: dict[str, Any] = plant.baseline.model_dump(mode="json") | {"basis": basis}
     systems = baseline["wastewater_systems"]
     for holder in (baseline, *systems):
         holder |= {key: None for key in holder if key.startswith("campaign_")}

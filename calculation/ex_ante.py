@@ -144,7 +144,8 @@ def crediting_years(start: date, end: date) -> Iterator[tuple[date, date, float]
 
 
 def _as_designed(plant: Plant) -> dict[str, Any]:
-    description = plant.model_dump(mode="json", exclude_defaults=True) | {"stage": "ex_ante", "sampled": []}
+    description: dict[str, Any] = plant.model_dump(mode="json", exclude_defaults=True)
+    description |= {"stage": "ex_ante", "sampled": []}
     project = description["project"]
     project |= {"actual_volumes": False, "operating_ranges": []}
     project["meters"] = [name for name in plant.project.meters if name in figures_for(plant)]

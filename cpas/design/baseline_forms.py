@@ -57,7 +57,8 @@ class LogbookForm(Form):
 
     def __init__(self, request: HttpRequest, plant: Plant, name: str) -> None:
         super().__init__(request.POST.copy() if request.method == "POST" else None, prefix=name)
-        self.title, self.plant, self.stored_file, self.is_new = TITLES[name], plant, None, False
+        self.title, self.plant, self.is_new = TITLES[name], plant, False
+        self.stored_file: StoredFile | None = None
         self.faults: list[str] = []
         titles = [
             f"{say(each.title)} [{next(iter(each.units))}]" if each.units else say(each.title)

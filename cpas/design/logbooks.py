@@ -70,7 +70,8 @@ def read_records(plant: Plant, table: Table, columns: Columns) -> list[Record]:
                 values[name] = (table.numbers(columns[name], meaning) * quantity.units[unit]).to_list()
             except InputError as error:
                 problems += error.problems
-    records, seen = [], {}
+    records = []
+    seen: dict[tuple, Message] = {}
     for at, ((place, _cells), moment) in enumerate(zip(table.rows(), days, strict=True)):
         row = {name: value for name, column in values.items() if (value := column[at]) is not None}
         if moment is None or not row:

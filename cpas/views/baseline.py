@@ -1,7 +1,7 @@
 """The pages on which a baseline is determined."""
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
@@ -88,7 +88,7 @@ def determine(request: Request, pk: int, basis: str) -> HttpResponse:
 
 
 @allow(*TEAM)
-def download_table(request: Request, pk: int, table: str) -> HttpResponse:
+def download_table(request: Request, pk: int, table: str) -> FileResponse:
     made = get_object_or_404(Determination, pk=pk, design__cpa__in=Cpa.objects.visible_to(request.user))
     file = {"records": made.records, "campaign": made.campaign}.get(table)
     if file is None:
