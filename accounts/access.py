@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from django.conf import settings
+from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -17,7 +18,6 @@ from django_otp import user_has_device
 
 from accounts.models import TEAM, Role, SignInPolicy, User
 from accounts.tokens import token_holder
-from django.contrib.auth.models import AnonymousUser
 from records.changes import SYSTEM, acting_as
 from records.outages import is_api
 

@@ -18,9 +18,9 @@ from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from records.tables.limits import MAX_BYTES
 
 from poa_registry.data_folder import PACKAGE
+from records.tables.limits import MAX_BYTES
 
 logger = logging.getLogger(__name__)
 PANGO = """PDFs need the Pango library, which was not found. Install it and start again:
@@ -44,14 +44,24 @@ def require_pango() -> None:
         raise CommandError(PANGO) from error
 
 
-def serve(greet: Callable[[], None], *, host: str, port: int, workers: int, threads: int, **others: Any) -> None:
-    """Migrate, call `greet` once the address is known, and serve until Ctrl-C or SIGTERM."""
+def serve(
+    greet: Callable[[], None],
+    *,
+    prepare: Callable[[], None] = lambda: None,
+    host: str,
+    port: int,
+    workers: int,
+    threads: int,
+    **others: Any,
+) -> None:
+    """Take the port, `prepare`, migrate, start the workers, `greet`, and serve until Ctrl-C or SIGTERM."""
     require_pango()
     server = _listen(host, port, threads)
     if "POA_URL" not in os.environ:
         settings.SITE_URL = os.environ["POA_URL"] = f"http://127.0.0.1:{server.effective_port}"
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
+        prepare()
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
         with _children([["worker"]] * workers + [["worker", "--scheduler"]]):
             greet()

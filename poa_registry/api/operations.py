@@ -85,7 +85,9 @@ def get_running_result(request: Request, period_id: int) -> dict[str, object]:
     reviews.catch_up(period)
     review = Review.objects.filter(period=period).first() or Review()
     done = review.job is not None and review.job.state == "done" and not uploads.unfinished(period).exists()
-    return {"up_to_date": done} | {name: getattr(review, name) for name in ("through", "credits", "estimate_t", "terms")}
+    return {"up_to_date": done} | {
+        name: getattr(review, name) for name in ("through", "credits", "estimate_t", "terms")
+    }
 
 
 @router.post("/periods/{int:period_id}/files", response={202: schemas.UploadOut}, tags=["Data"])
@@ -130,7 +132,9 @@ def push_readings(request: Request, cpa_id: int, batch: schemas.ReadingsIn) -> S
     if period is None:
         raise HttpError(422, f"{cpa.reference} has no monitoring period that holds {max(times):%Y-%m-%d}.")
     text = StringIO()
-    rows = ([time.isoformat(" "), *map(row.values.get, headers)] for time, row in zip(times, batch.readings, strict=True))
+    rows = (
+        [time.isoformat(" "), *map(row.values.get, headers)] for time, row in zip(times, batch.readings, strict=True)
+    )
     csv.writer(text).writerows([["time", *headers], *rows])
     name = f"readings-{min(times):%Y%m%d-%H%M}.csv"
     spec = FileSpec(path=name, time=["time"], columns={header: header for header in headers}, decimal=".")

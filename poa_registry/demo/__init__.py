@@ -1,0 +1,1 @@
+"""A synthetic programme, built through the functions that the pages call."""
