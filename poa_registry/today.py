@@ -72,23 +72,29 @@ def queues() -> list[Queue]:
         _queue(
             _("Calibrations due"),
             Instrument.objects.calibration_due().select_related("cpa").order_by("due_on"),
-            "",
+            reverse("calibrations"),
             lambda row: Task(row.cpa, str(row), _due(row.due_on), row.get_absolute_url()),
         ),
         _queue(
             _("Overdue corrective actions"),
             CorrectiveAction.objects.overdue().select_related("audit__period__cpa"),
-            "",
+            reverse("monitoring:actions") + "?status=overdue",
             lambda row: Task(row.audit.period.cpa, str(row), _due(row.due_on), row.get_absolute_url()),
         ),
         waiting(_("Reports to prepare and sign off"), Period.State.AUDITED, "reports:period"),
         waiting(_("Reports to release"), Period.State.SIGNED_OFF, "reports:period"),
         waiting(_("Verified, awaiting issuance"), Period.State.VERIFIED, "reports:period"),
         _queue(
+            _("Assessments reopened"),
+            Cpa.objects.filter(reopened=True),
+            reverse("cpas:list") + "?state=reopened",
+            _assessment,
+        ),
+        _queue(
             _("CPAs in assessment"),
             Cpa.objects.filter(state=Cpa.State.IN_ASSESSMENT),
             reverse("cpas:list") + "?state=in_assessment",
-            lambda row: Task(row, row.owner, "", reverse("cpas:eligibility", args=[row.pk])),
+            _assessment,
         ),
     ]
     return [queue for queue in found if queue.size]
@@ -101,6 +107,10 @@ def _queue(title: str, rows: QuerySet, url: str, task: Callable[[Any], Task]) ->
 def _period(period: Period, note: str, page: str = "monitoring:period") -> Task:
     days = f"{date_format(period.start)} – {date_format(period.end)}"
     return Task(period.cpa, days, note, reverse(page, args=[period.pk]))
+
+
+def _assessment(cpa: Cpa) -> Task:
+    return Task(cpa, cpa.owner, "", reverse("cpas:eligibility", args=[cpa.pk]))
 
 
 def _due(day: Any) -> str:

@@ -1,10 +1,11 @@
 from django.urls import include, path
 
-from poa_registry.views import board, health, history, home, jobs, methodology
+from poa_registry.views import board, calibrations, health, history, home, jobs, methodology
 
 urlpatterns = [
     *home.urlpatterns,
     *board.urlpatterns,
+    *calibrations.urlpatterns,
     *jobs.urlpatterns,
     *methodology.urlpatterns,
     *history.urlpatterns,

@@ -17,7 +17,7 @@ from accounts.models import Role
 from calculation.channels import parse_header
 from calculation.plant import FileSpec
 from cpas.models.registry import Cpa
-from monitoring import reviews, uploads
+from monitoring import uploads
 from monitoring.models.findings import Finding, Review
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
@@ -82,7 +82,6 @@ def list_findings(request: Request, period_id: int) -> QuerySet[Finding]:
 @allow(*MILL_SIDE)
 def get_running_result(request: Request, period_id: int) -> dict[str, object]:
     period = _period(request, period_id)
-    reviews.catch_up(period)
     review = Review.objects.filter(period=period).first() or Review()
     done = review.job is not None and review.job.state == "done" and not uploads.unfinished(period).exists()
     return {"up_to_date": done} | {
@@ -120,14 +119,16 @@ def push_file(
 def push_readings(request: Request, cpa_id: int, batch: schemas.ReadingsIn) -> Status:
     """Store readings, keyed `channel [unit]`, as a CSV file of the period that holds the latest of them.
 
-    A batch is read as a file is: its step is its most frequent spacing, so send several rows, such as a day's.
+    Each batch is kept as a file, so send an hour's or a day's readings together.
     """
     cpa = _cpa(request, cpa_id)
     zone = ZoneInfo(cpa.time_zone)
     times = [row.time.astimezone(zone).replace(tzinfo=None) if row.time.tzinfo else row.time for row in batch.readings]
     headers = list(dict.fromkeys(header for row in batch.readings for header in row.values))
-    for header in headers:
-        parse_header(header)
+    channels = [parse_header(header) for header in headers]
+    stepped = any(channel.kind in ("metered", "state") and unit.form != "counter" for channel, unit in channels)
+    if stepped and batch.step_minutes is None:
+        raise HttpError(422, "Give step_minutes: the time that each reading of a flow or a state covers.")
     period = _periods(cpa).filter(start__lte=max(times).date(), end__gte=max(times).date()).first()
     if period is None:
         raise HttpError(422, f"{cpa.reference} has no monitoring period that holds {max(times):%Y-%m-%d}.")
@@ -137,7 +138,8 @@ def push_readings(request: Request, cpa_id: int, batch: schemas.ReadingsIn) -> S
     )
     csv.writer(text).writerows([["time", *headers], *rows])
     name = f"readings-{min(times):%Y%m%d-%H%M}.csv"
-    spec = FileSpec(path=name, time=["time"], columns={header: header for header in headers}, decimal=".")
+    columns = {header: header for header in headers}
+    spec = FileSpec(path=name, time=["time"], columns=columns, decimal=".", step_minutes=batch.step_minutes)
     return Status(202, uploads.receive(period, name, text.getvalue().encode(), spec, batch.correction_reason))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.urls import reverse
 from ninja import Field, Schema
-from pydantic import ConfigDict, FiniteFloat
+from pydantic import ConfigDict, FiniteFloat, field_validator
 
 from monitoring.models.findings import Finding
 from monitoring.models.uploads import Upload
@@ -96,11 +96,19 @@ class Reading(Schema):
     time: datetime = Field(description="The plant's local time, unless it has an offset")
     values: dict[str, FiniteFloat | None] = Field(examples=[{"wastewater [m3]": 24.7, "methane [%]": 59.3}])
 
+    @field_validator("time")
+    @classmethod
+    def of_our_age(cls, time: datetime) -> datetime:
+        if not 1990 <= time.year <= 2100:
+            raise ValueError("the time must lie between 1990 and 2100")
+        return time
+
 
 class ReadingsIn(Schema):
     model_config = ConfigDict(extra="forbid")
 
     readings: list[Reading] = Field(min_length=1)
+    step_minutes: float | None = Field(None, gt=0, le=44_640, description="What each reading covers, from its time on")
     correction_reason: str = Field("", max_length=2000, description="Given, these supersede earlier readings")
 
 

@@ -4,8 +4,6 @@ import time
 from datetime import date, timedelta
 
 from django.core.files.base import ContentFile
-from monitoring.audits import conduct
-from monitoring.audits.checklist import checklist
 
 from accounts.models import User
 from calculation.channels import CHANNELS
@@ -13,6 +11,8 @@ from calculation.plant import needed_channels
 from cpas.design import describe_plant
 from cpas.models.registry import Cpa
 from monitoring import instruments
+from monitoring.audits import conduct
+from monitoring.audits.checklist import checklist
 from monitoring.models.periods import Period
 from monitoring.uploads import receive
 from poa_registry.demo import readings

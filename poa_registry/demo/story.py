@@ -5,7 +5,6 @@ from decimal import Decimal
 from pathlib import Path
 
 from django.utils import timezone
-from monitoring.submission import submit
 from reports.narratives import save_narrative
 from reports.preparation import request_report
 from reports.signoff import release, sign_off
@@ -23,6 +22,7 @@ from cpas.registry_exports import import_export
 from cpas.running import Claimed, enter_running
 from monitoring.models.periods import Period
 from monitoring.periods import open_due_periods
+from monitoring.submission import submit
 from poa_registry.demo import readings
 from poa_registry.demo.admission import admit, assess, describe, register
 from poa_registry.demo.half_years import audit, equip, hand_in, settle

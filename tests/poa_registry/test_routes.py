@@ -1,6 +1,7 @@
 """Every route against every role. The rules are the tables in tests/routes."""
 
 import pkgutil
+from copy import deepcopy
 from importlib import import_module
 from types import SimpleNamespace
 
@@ -47,7 +48,8 @@ def test_each_route_opens_to_its_roles_alone(area, people, cpa, period, run_jobs
             if user.role not in roles.split():
                 right = client.get(url).status_code == client.post(url).status_code == 403
             elif outsider and given:
-                answers = {client.get(url).status_code, client.post(url).status_code}
+                body = deepcopy(getattr(AREAS[area], "BODIES", {}).get(name, {}))
+                answers = {client.get(url).status_code, client.post(url, **body).status_code}
                 right = answers - {405} == {404}
             else:
                 right = client.get(url).status_code in (200, 302, 405)

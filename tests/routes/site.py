@@ -6,6 +6,7 @@ RULES = {
     "home": EVERYONE,
     "dashboard": TEAM,
     "board": TEAM,
+    "calibrations": TEAM,
     "methodology": EVERYONE,
     "job": EVERYONE,
     "history": TEAM,
