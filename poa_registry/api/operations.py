@@ -22,6 +22,7 @@ from monitoring.models.findings import Finding, Review
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.periods import open_due_periods
+from monitoring.running import current_review
 from poa_registry.api import schemas
 from records.files import download
 from reports.models.report import Report
@@ -82,7 +83,7 @@ def list_findings(request: Request, period_id: int) -> QuerySet[Finding]:
 @allow(*MILL_SIDE)
 def get_running_result(request: Request, period_id: int) -> dict[str, object]:
     period = _period(request, period_id)
-    review = Review.objects.filter(period=period).first() or Review()
+    review = current_review(period) or Review()
     done = review.job is not None and review.job.state == "done" and not uploads.unfinished(period).exists()
     return {"up_to_date": done} | {
         name: getattr(review, name) for name in ("through", "credits", "estimate_t", "terms")
