@@ -29,7 +29,7 @@ COLUMNS = {
         [
             rf"(?:unique|{SITE})?id|(?:id|kode){SITE}",
             rf"(?:uml|gs|vcs|verra|goldstandard|iges|cdm|unfccc)(?:project)?{NUMBER}|iduml|uml",
-            rf"(?:unique|registry|{SITE})?(?!no$){NUMBER}|{NUMBER}(?:{SITE}|registrasi)",
+            rf"(?:unique|registry|resource|record|entry|{SITE})?(?!no$){NUMBER}|{NUMBER}(?:{SITE}|registrasi)",
             r"no",
         ],
     ),
@@ -37,7 +37,7 @@ COLUMNS = {
         gettext_noop("Name"),
         [
             rf"{SITE}+(?:name|nama|nam|title)|(?:name|nama|title|judul)(?:of)?(?:the)?(?:cdm)?{SITE}+",
-            r"name|nama|title|judul",
+            r"(?:resource|short|full|official)?(?:name|nama|title|judul)",
             r"(?:palmoil)?mill|site|plant|facility|factory|candidate|project|pabrik|pks|proyek|cpa",
         ],
     ),
@@ -46,13 +46,20 @@ COLUMNS = {
         [
             rf"(?:nameof|nama)?{SITE}?(?:owner|owners|ownedby|pemilik)(?:name|company|{SITE})?",
             r"(?:nama)?(?:parent|mill|operating)?(?:company|compan|comp?|perusahaan|syarikat)(?:name)?|parent",
-            rf"{SITE}?(?:proponent|developer|participant|operator|pengembang|organi[sz]ation)s?(?:name)?",
+            rf"{SITE}?(?:proponent|developer|participant|operator|pengembang|organi[sz]ation)s?(?:name|authori[sz]edbyhost\w*)?",
         ],
         many=True,
     ),
-    "latitude": Column(gettext_noop("Latitude"), [DEGREES % "latitude|lat|lintang", r"y|ycoord\w*|koordinaty"]),
+    "latitude": Column(
+        gettext_noop("Latitude"),
+        [DEGREES % "latitude|lat|lintang", r"\w*(?:latitude|lintang)(?!\w*(?:lon|bujur))\w*|y|ycoord\w*|koordinaty"],
+    ),
     "longitude": Column(
-        gettext_noop("Longitude"), [DEGREES % "longitude|longitud|long|lon|lng|bujur", r"x|xcoord\w*|koordinatx"]
+        gettext_noop("Longitude"),
+        [
+            DEGREES % "longitude|longitud|long|lon|lng|bujur",
+            r"(?!\w*(?:lat|lintang))\w*(?:longitude|bujur)\w*|x|xcoord\w*|koordinatx",
+        ],
     ),
     "position": Column(
         gettext_noop("Latitude and longitude in one column"),

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
-from cpas.places.coordinates import parse_position
+from cpas.places.coordinates import HEMISPHERES, parse_position
 from cpas.places.countries import country_at, country_code
 from cpas.screening import unfccc
 from cpas.screening.activities import Activity, Listing, outside_id, usable_point
 from cpas.screening.columns import COLUMNS, OUTSIDE_ID_COLUMNS, Column, Layout, recognise
-from cpas.screening.names import BLANKS
+from cpas.screening.names import BLANKS, words
 from records.tables import Table, limits, read_table
 
 MOST_ROWS = 200_000
@@ -41,8 +41,14 @@ class Row:
     @property
     def position(self) -> list[str]:
         """A latitude and a longitude, or one text with both, or nothing."""
-        apart = [self["latitude"], self["longitude"]]
+        apart = [self.angle("latitude", "S"), self.angle("longitude", "W")]
         return apart if any(apart) else self.all("position")
+
+    def angle(self, field: str, negative: str) -> str:
+        """Under a header such as `Lintang (LS)`, a bare number is south."""
+        text, header = self[field], " ".join(self.layout.get(field, []))
+        declared = {HEMISPHERES.get(word.upper()) for word in words(header)} - {None}
+        return f"{text} {negative}" if declared == {negative} and re.fullmatch(r"\d[\W\d]*", text) else text
 
     def at(self, *problems: Message) -> list[Message]:
         return [Message(gettext_noop("%(place)s: %(problem)s"), place=self.place, problem=one) for one in problems]

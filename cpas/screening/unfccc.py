@@ -29,7 +29,7 @@ def read_feed(data: bytes, name: str) -> Listing:
             project = projects[parts["id"]] = Activity(parts["id"], parts["title"].strip(), "cdm", outside_ids=ids)
         if parts["place"] and parts["place"] not in project.description:
             project.description += f"{parts['place']}; "
-        point = usable_point([state.findtext("loc", "")], repairs)
+        point = usable_point(state.findtext("loc", "").split(",", 1), repairs)
         if point and point not in project.points:
             project.points.append(point)
     if not projects:

@@ -133,3 +133,8 @@ def test_an_unknown_layout_is_read_once_its_columns_are_named(file):
 def test_a_named_column_that_no_file_has_is_refused(file):
     with pytest.raises(InputError, match="no file has the header “Pemilk”"):
         run(file(PAIR), "--column", "owner=Pemilk")
+
+
+def test_a_header_that_says_south_makes_bare_latitudes_negative(file):
+    found = run(file("Nama;Lintang Selatan;Bujur Timur\nSatu;2,9123;104,2471\nDua;0,5123 LU;101,4471\n"), "--json")
+    assert [site["latitude"] for site in found["sites"]] == [-2.9123, 0.5123]
