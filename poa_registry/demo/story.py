@@ -35,8 +35,8 @@ from reports.verification import opinions, requests
 PASSWORD = "synthetic-demo"
 COORDINATOR = "Contoh Karbon (synthetic)"
 REGISTRY = b"""ID,Name,Owner,Country,Methodology,Latitude,Longitude
-S-1,Synthetic POME methane recovery at Contoh Maleo,PT Contoh Maleo,Indonesia,AMS-III.H,-2.7231,140.1712
-S-2,Synthetic run-of-river hydro,PT Contoh Tirta,Indonesia,AMS-I.D,2.5511,99.3102
+S-1,Maleo POME methane recovery,PT Maleo,Indonesia,AMS-III.H,-2.7231,140.1712
+S-2,Run-of-river hydro,PT Tirta,Indonesia,AMS-I.D,2.5511,99.3102
 """
 
 
