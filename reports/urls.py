@@ -1,7 +1,8 @@
-from reports.views import issuance, ledger, report, requests, trace, verification
+from reports.views import consolidation, issuance, ledger, report, requests, trace, verification
 
 app_name = "reports"
 urlpatterns = [
+    *consolidation.urlpatterns,
     *issuance.urlpatterns,
     *ledger.urlpatterns,
     *report.urlpatterns,

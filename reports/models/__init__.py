@@ -1,3 +1,4 @@
+from reports.models import consolidation as consolidation
 from reports.models import issuance as issuance
 from reports.models import narrative as narrative
 from reports.models import report as report

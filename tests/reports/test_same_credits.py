@@ -1,0 +1,30 @@
+import json
+import re
+from io import BytesIO
+
+from django.urls import reverse
+from openpyxl import load_workbook
+from pypdf import PdfReader
+from tests.reports.builders import released
+
+from tests.needs import CASES
+
+
+def test_page_pdf_workbook_and_ledger_show_the_same_credits(period, people, run_jobs, client_of):
+    report, client = released(period, people, run_jobs), client_of(people.staff)
+
+    def download(kind):
+        return BytesIO(client.get(reverse("reports:download", args=[report.pk, kind])).getvalue())
+
+    def number(pattern, text):
+        return int(re.search(pattern, text)[1].replace(",", ""))
+
+    book = load_workbook(download("workbook"), data_only=True)
+    ((sheet, cell),) = book.defined_names["credits"].destinations
+    shown = {
+        "page": number(r"Credits<strong>([\d,]+)", client.get(report.get_absolute_url()).text),
+        "PDF": number(r"Total\s+([\d,]+)", PdfReader(download("pdf")).pages[0].extract_text()),
+        "workbook": book[sheet][cell].value,
+        "ledger": number(r"Claimed<strong>([\d,]+)", client.get(reverse("reports:ledger")).text),
+    }
+    assert shown == dict.fromkeys(shown, json.loads((CASES / "2-palm-clean/expected.json").read_text())["credits"])
