@@ -86,7 +86,7 @@ class LogbookForm(Form):
             file_name, data = upload.name or name, upload.read()
             self._set(typed=self.fields["typed"].initial)
         elif len(typed.strip().splitlines()) > 1:
-            file_name, data = f"{name}.csv", typed.encode()
+            file_name, data = f"{name}.csv", typed.replace("\t", ";").encode()
         elif file:
             file_name, data = file.name, file.read()
         else:

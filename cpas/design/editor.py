@@ -1,23 +1,26 @@
 """The form in which staff describe a plant. Its fields follow from the plant's definition and the answers so far."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from typing import Any
 
+import pydantic
 from django import forms
 from django.utils.translation import gettext as _
 
 from calculation.constants import OVERRIDABLE
 from calculation.messages import Message
 from calculation.messages import gettext_noop as _noop
-from calculation.plant.consistency import Place
+from calculation.plant import Plant
+from calculation.plant.consistency import Place, inconsistencies
 from calculation.plant.fields import Model
 from cpas.design import outline
 from cpas.design.draft import MOST_ITEMS, field_name
 from cpas.design.fields import form_field, plain_number
 from cpas.design.outline import Outline, Question
-from cpas.design.versions import Description, change_days, design_problems
+from cpas.design.versions import ANY_DAY, Description, change_days, design_problems
 from cpas.models.registry import Cpa
 from pages.forms import Form
 from pages.wording import say
@@ -110,7 +113,9 @@ class PlantForm(Form):
             self.sections += [section] if section.entries else []
         if kept_methodology:
             self.fields["methodology"].disabled = True
-            self.fields["methodology"].help_text = _("A CPA keeps the version that it was included under.")
+            self["methodology"].help_text = _("A CPA keeps the version that it was included under.")
+        if "effluent_limit" in self.fields:
+            self["effluent_limit"].help_text = _("Leave it empty to use the national limit, where one is known.")
 
     def _fill(self, block: Block, model: type[Model], asked: list[Question], values: Description, path: Place) -> None:
         values = outline.with_defaults(model, values)
@@ -175,12 +180,20 @@ class PlantForm(Form):
         answers = self._answers()
         self._check_overrides(answers.get("parameters", []))
         if self.errors:
+            self._check_the_rest(answers)
             return
         self.description = outline.from_outline(answers)
         for path, problem in design_problems(self.description):
             if path[:1] == ("parameters",):
                 path = ("parameters", [row["name"] for row in answers["parameters"]].index(path[-1]), "value")
             self._complain(path, say(problem))
+
+    def _check_the_rest(self, answers: Description) -> None:
+        """Where some fields are wrong, show what else is, so that one round of mending is enough."""
+        with suppress(pydantic.ValidationError):
+            for path, problem in inconsistencies(Plant.model_validate(answers | ANY_DAY | {"parameters": {}})):
+                if field_name(*path) not in self.errors:
+                    self._complain(path, say(problem))
 
     def _answers(self) -> Description:
         answers: Description = {}

@@ -16,7 +16,8 @@ LONGEST_TEXT = 1000
 
 
 def labelled(title: str, unit: str) -> str:
-    return f"{title} ({_('0 to 1') if unit == 'fraction' else unit})" if unit else title
+    unit = _("0 to 1") if unit == "fraction" else unit
+    return f"{title} ({unit})" if unit else title
 
 
 def plain_number(value: Any) -> Any:
@@ -53,9 +54,11 @@ def form_field(question: Question, siblings: Mapping[str, Any]) -> forms.Field:
     unit, choices = question.unit(siblings), list(question.choices(siblings).items())
     required = question.info.is_required() or question.about.required
     hint = say(question.info.description or "")
+    if unit == "fraction":
+        hint = " ".join([_("For example, 0.2 means 20 in 100."), hint])
     common: dict[str, Any] = {
         "label": labelled(question.title, unit),
-        "help_text": escape(hint or (_("0.9 means 90 in 100.") if unit == "fraction" else "")),
+        "help_text": escape(hint),
         "required": required,
     }
     if question.kind == "choices":

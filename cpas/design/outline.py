@@ -108,7 +108,7 @@ class Question:
         return title if at is None else f"{title} {at + 1}"
 
     def is_set(self, value: Any) -> bool:
-        return value not in (None, "", [], ["", ""], self.default)
+        return value not in (None, "", [], ["", ""], self.default, str(self.default))
 
     def unit(self, siblings: Mapping[str, Any]) -> str:
         constant = OVERRIDABLE.get(siblings.get("name", "")) if self.name == "value" else None

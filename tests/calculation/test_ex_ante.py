@@ -87,7 +87,7 @@ def test_every_use_of_the_gas_can_be_estimated_from_the_figures_asked_for(method
         assert not {path[-1] for path, _why in problems} & set(use)
         use |= {path[-1]: given.get(path[-1], 0.5) for path, _why in problems}
     described = plant(utilisation=[use])
-    figures = ones(described) | dict.fromkeys(("heat_supplied", "electricity_exported"), 5000)
+    figures = ones(described) | dict.fromkeys(("heat_supplied", "electricity_exported", "hydrogen"), 50_000)
     (year,) = estimate(described, figures, [(date(2025, 1, 1), date(2025, 1, 31))])
     assert year.utilisation > 0
 

@@ -101,6 +101,11 @@ def test_a_description_comes_back_from_its_form_unchanged(candidate, staff, desc
     assert design_in_force(candidate) == design
 
 
+def test_missing_fields_and_missing_ranges_are_named_together(candidate, staff):
+    errors = send(staff, staff.get(f"/cpas/{candidate.pk}/plant/edit/?start=palm")).context["form"].errors
+    assert [name.split("-")[-1] for name in errors] == ["cod_removal", "temperature_range", "flow_range"]
+
+
 def test_a_starting_point_asks_for_what_only_the_site_knows(candidate, staff):
     page = send(staff, staff.get(f"/cpas/{candidate.pk}/plant/edit/?start=cassava"))
     missing = {"baseline-wastewater_systems-0-cod_removal": "0.85", "utilisation-0-baseline_efficiency": "0.9"}
