@@ -18,12 +18,13 @@ from monitoring.fingerprints import copies
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.plan import needs_instrument
+from monitoring.uploads.bearing import reaches
 
 YEAR = relativedelta(years=1, days=-1)
 
 
 def record_findings(period: Period, result: Result) -> list[Finding]:
-    checks = (_instruments, _certificates, _outside_lab, _sludge, _scrapping, _earlier_periods, copies)
+    checks = (_instruments, _certificates, _outside_lab, _sludge, _scrapping, _stray_files, _earlier_periods, copies)
     return [finding for check in checks for finding in check(period, result)]
 
 
@@ -177,6 +178,18 @@ def _scrapping(period: Period, result: Result) -> Iterator[Finding]:
             ),
             Message(_("Have the rest scrapped and counted, or add their leakage to the plant description.")),
         )
+
+
+def _stray_files(period: Period, result: Result) -> Iterator[Finding]:
+    for upload in period.uploads.filter(state=Upload.State.ACCEPTED).defer("inspection"):
+        first, last = upload.first_time, upload.last_time
+        if first and last and not reaches(upload, period) and not any(each.is_counter for each in upload.stretches):
+            text = _(
+                "“%(file)s” has no readings of this half-year. It runs from %(first)s to %(last)s, and counts there."
+            )
+            cure = _("If its dates were misread, open the file and have it read again.")
+            message = Message(text, file=upload.name, first=first.date(), last=last.date())
+            yield Finding("other_period", "warning", message, Message(cure), detail=str(upload.pk))
 
 
 def _earlier_periods(period: Period, result: Result) -> Iterator[Finding]:

@@ -1,3 +1,4 @@
+import json
 from datetime import date, timedelta
 
 import pytest
@@ -190,3 +191,17 @@ def test_the_yearly_limit_is_carried_on_and_signing_out_of_order_cannot_pass_it(
     assert any("Not signed off yet: period 1" in reason for reason in blocked_by(second))
     move(second, "signed_off")
     assert any("would now claim too much" in reason for reason in blocked_by(clean))
+
+
+def test_case_4s_calibration_gaps_follow_from_certificates_and_give_its_credits(period, people, run_jobs, travel):
+    travel("2025-01-05")
+    second = open_due_periods()[0]
+    water = give_instrument(period.cpa, "wastewater", accuracy_percent=2)
+    gas = give_instrument(period.cpa, "biogas_engine", accuracy_percent=1)
+    for meter, first, late in ((water, "2023-11-10", "2024-12-05"), (gas, "2023-08-01", "2024-08-20")):
+        give_certificate(meter, people.operator, date.fromisoformat(first))
+        give_certificate(meter, people.operator, date.fromisoformat(late), 1.5)
+    upload_case(period, run_jobs, "4-palm-faults")
+    assert codes(period) >= {"other_period", "no_readings"}
+    assert credits(second) == json.loads((CASES / "4-palm-faults" / "expected.json").read_text())["credits"]
+    assert codes(second) >= {"gap", "calibration_gap", "precision_missed", "flare_hours", "balance_loss"}
