@@ -14,6 +14,8 @@ from monitoring import instruments
 from monitoring.audits import conduct
 from monitoring.audits.checklist import checklist
 from monitoring.models.periods import Period
+from monitoring.plan import takes_instrument
+from monitoring.running import current_review
 from monitoring.uploads import receive
 from poa_registry.demo import readings
 from poa_registry.demo.readings import Kind
@@ -34,7 +36,7 @@ def settle() -> None:
 def equip(cpa: Cpa, user: User, *, lapsed: str = "") -> None:
     """An instrument for each channel, calibrated every year. That of the `lapsed` channel was calibrated only once."""
     start = cpa.crediting_periods.get().start
-    names = list(needed_channels(describe_plant(cpa, start, start)))
+    names = list(filter(takes_instrument, needed_channels(describe_plant(cpa, start, start))))
     devices = [[name] for name in names if not name.startswith("cod_")] + [[n for n in names if n.startswith("cod_")]]
     for number, channels in enumerate(devices, 1):
         day = start - timedelta(days=250 if lapsed in channels else 20)
@@ -65,6 +67,8 @@ def hand_in(period: Period, kind: Kind = "palm", *, faults: bool = False) -> Non
 
 
 def audit(period: Period, user: User) -> None:
+    current_review(period)
+    settle()
     opened = conduct.start_audit(period, user)
     answers = {item.topic: (item.answer or "yes", "Synthetic audit.") for item in checklist(opened)}
     checks = dict.fromkeys(range(len(opened.sample)), ("agrees", ""))
