@@ -63,6 +63,8 @@ def set_crediting_period(cpa: Cpa, start: date, end: date | None = None, renewab
         if start != period.start and (monitored or len(periods) > 1):
             template = gettext_noop("The first day is fixed at %(day)s, because other periods are counted from it.")
             problems.append(Message(template, day=period.start))
+        if cpa.included_on and period.pk and period.renewable != (renewable or len(periods) > 1):
+            problems.append(Message(gettext_noop("The kind of crediting period is fixed at inclusion.")))
         period.renewable = renewable or len(periods) > 1
         period.start, longest = start, longest_end(start, period.renewable)
         period.end = end or longest

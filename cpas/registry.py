@@ -113,7 +113,7 @@ def add_outside_id(cpa: Cpa, registry: str, value: str) -> None:
 
 def remove(record: Supply | OutsideId) -> None:
     with _editing(record.cpa):
-        record.refresh_from_db(fields=[field.attname for field in record._meta.fields if field.name != "cpa"])
+        record.refresh_from_db(fields=["removed"])
         record.removed = True
         record.save()
         reserve_mills(record.cpa)

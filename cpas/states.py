@@ -64,7 +64,7 @@ def move(cpa: Cpa, user: User, state: str, reason: str = "", last_day: date | No
         if step != ASSESS and not reason.strip():
             raise InputError(Message(gettext_noop("Give a reason.")))
         if step in (END, LEAVE):
-            cpa.ended_on, cpa.reopened = _checked_last_day(cpa, last_day or cpa.today()), False
+            cpa.ended_on = _checked_last_day(cpa, last_day or cpa.today())
         cpa.state, cpa.state_reason = state, reason.strip()
         cpa.save()
         if cpa.ended_on:

@@ -30,6 +30,7 @@ PARTS = {
 }
 # A running CPA was assessed elsewhere: here it rests on its registry entry alone.
 REGISTRY_PARTS = ("identity", "position", "mills", "crediting", "matches")
+UNSIGNED = ("collecting", "submitted", "audited")
 
 
 def digest(value: Any) -> str:
@@ -72,12 +73,13 @@ def current_basis(cpa: Cpa) -> dict[str, str]:
 def review(cpa: Cpa) -> list[str]:
     """Reopen an included CPA whose basis has changed, and name the changed parts. Call it after such a change.
 
-    Undoing the change does not close the assessment again; only a manager does.
+    Undoing the change does not close the assessment again; only a manager does. A CPA that has left
+    stays subject to this while it has periods to sign off.
     """
     with change():
         stored = Cpa.objects.get(pk=cpa.pk)
         inclusion = stored.inclusions.last()
-        if inclusion is None or stored.is_closed:
+        if inclusion is None:
             return []
         now = current_basis(stored)
         changed = [
@@ -86,11 +88,13 @@ def review(cpa: Cpa) -> list[str]:
             if part in inclusion.changed or (part in inclusion.basis and now[part] != inclusion.basis[part])
         ]
         if changed != inclusion.changed:
-            inclusion.changed, stored.reopened = changed, True
+            inclusion.changed = changed
             inclusion.save()
+        cpa.reopened = bool(changed) and (not stored.is_closed or stored.periods.filter(state__in=UNSIGNED).exists())
+        if stored.reopened != cpa.reopened:
+            stored.reopened = cpa.reopened
             stored.save()
-        cpa.reopened = stored.reopened
-    return changed
+    return changed if cpa.reopened else []
 
 
 @contextmanager

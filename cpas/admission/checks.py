@@ -9,7 +9,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy
 
 from calculation.ex_ante import Year
-from calculation.messages import Message, Value
+from calculation.messages import Message, Value, english
 from calculation.messages import gettext_noop as _
 from calculation.plant import Plant
 from calculation.plant.uses import III_AQ, III_O
@@ -24,7 +24,7 @@ class Status(TextChoices):
 
     NOT_MET = "not_met", gettext_lazy("Not met")
     MISSING = "missing", gettext_lazy("Evidence missing")
-    ON_INCLUSION = "on_inclusion", gettext_lazy("Met by inclusion")
+    ON_INCLUSION = "on_inclusion", gettext_lazy("Awaits a manager")
     MET = "met", gettext_lazy("Met")
     NOT_APPLICABLE = "not_applicable", gettext_lazy("Not applicable")
 
@@ -71,7 +71,9 @@ def measured(
     if value is None:
         return missing("cpas:facts", unknown)
     # Enough digits to show on which side of the limit the value is.
-    shown: Value = float(value) if value == limit or abs(value - limit) >= 0.01 else f"{value:.10g}"
+    shown: Value = (
+        f"{value:.10g}" if english(float(value)) == english(float(limit)) and value != limit else float(value)
+    )
     return judged(test(round(value, 9), limit), "cpas:facts", template, value=shown, limit=float(limit))
 
 
@@ -124,7 +126,7 @@ class Evidence:
     def attested(self, topic: Topic) -> Check:
         word = self.attestations.get(topic)
         if word is None:
-            status, reason = Status.MISSING, Message(_("It needs a document and a named person's attestation."))
+            status, reason = Status.MISSING, Message(_("Nobody has attested this with a document yet."))
         else:
             if not word.holds:
                 status, template = (

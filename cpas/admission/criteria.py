@@ -182,7 +182,7 @@ PROGRAMME: list[tuple[str, str, str, Test]] = [
     ("territory", _("Host country and programme boundary"), "A.4.1", territory),
     ("crediting", _("Crediting dates"), "B.1, B.2", crediting_dates),
     ("mills", _("Its mills feed no other CPA"), "A.4.4.1 (ii)", own_mills),
-    ("double_counting", _("No double counting"), "A.4.4.1 (ii)", not_counted_twice),
+    ("double_counting", _("No double counting in what was screened"), "A.4.4.1 (ii)", not_counted_twice),
     ("authority", _("The national authority's answer"), "A.4.4.1 (ii)", attested(Topic.AUTHORITY)),
     ("debundling", _("Not a debundled part of a larger activity"), "A.4.4.1 (iii)", not_debundled),
     ("authorisation", _("Authorisation letter"), "A.4.4.1 (iv)", attested(Topic.AUTHORISATION)),
@@ -220,8 +220,9 @@ def assess(cpa: Cpa, included_on: date | None = None) -> Assessment:
     catch_up(cpa)
     cpa.included_on = cpa.included_on or included_on
     evidence = Evidence(cpa)
-    groups = [
-        Group(heading, [Criterion(key, title, source, list(test(evidence))) for key, title, source, test in rows])
-        for heading, rows in GROUPS.items()
-    ]
+    with double_counting.screening_postponed():
+        groups = [
+            Group(heading, [Criterion(key, title, source, list(test(evidence))) for key, title, source, test in rows])
+            for heading, rows in GROUPS.items()
+        ]
     return Assessment(evidence, groups)

@@ -72,7 +72,7 @@ def include(cpa: Cpa, user: User, on: date | None = None, note: str = "", seen: 
 
 
 def _problems(cpa: Cpa, assessment: Assessment, day: date, note: str) -> list[Message]:
-    if cpa.is_closed:
+    if cpa.is_closed and not cpa.included_on:
         return [Message(gettext_noop("The CPA's present status does not allow this."))]
     if cpa.included_on and not review(cpa) and not (is_running(cpa) and not assessment.open):
         return [Message(gettext_noop("The CPA is included, and nothing that this rested on has changed."))]

@@ -7,27 +7,29 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from cpas.admission.basis import review
+from cpas.admission.checks import Status
 from cpas.admission.criteria import Assessment, assess
 from cpas.admission.inclusion import in_the_way
 from cpas.crediting import RENEWALS
 from cpas.models.registry import Cpa
+from pages.wording import say
 
 RENEWAL_NOTICE_DAYS = 365
 # In the order in which the work is best done.
 TASKS = {
     "cpas:add_mill": (_("Name the mill whose wastewater the plant treats."), _("Add a mill")),
     "cpas:design": (_("Describe the plant as it was and as it will be."), _("Describe the plant")),
-    "cpas:crediting": (_("Set a crediting period that starts on or after the day of inclusion."), _("Set the dates")),
+    "cpas:crediting": (_("Set the crediting period."), _("Set the dates")),
     "cpas:estimate": (
-        _("Estimate the reductions for each year. They must stay within the limit."),
+        _("Estimate the reductions for each crediting year."),
         _("Open the estimate"),
     ),
     "cpas:edit": (_("Check the position: it lies outside the programme."), _("Edit the CPA")),
-    "cpas:facts": (_("Give the site facts from which the criteria are computed."), _("Give the site facts")),
+    "cpas:facts": (_("Give the site facts from which the criteria are computed."), _("Open the site facts")),
     "cpas:screening": (_("Resolve the possible duplicates and the debundling check."), _("Open the screening")),
     "cpas:detail": (_("One of its mills feeds another CPA. Change the mills or their days."), _("Open the overview")),
     "cpas:attest": (_("Record the documents and attestations that are missing."), _("Attest")),
-    "cpas:additionality": (_("Describe the alternatives and the barriers."), _("Show additionality")),
+    "cpas:additionality": (_("Describe the alternatives and the barriers."), _("Open additionality")),
     "cpas:analysis": (_("Complete the investment analysis."), _("Open the analysis")),
     "cpas:programme": (_("Set the programme's start date."), _("Open the settings")),
 }
@@ -49,15 +51,23 @@ def address(page: str, cpa: Cpa) -> str:
 
 
 def next_step(cpa: Cpa, assessment: Assessment | None = None) -> Step:
-    if cpa.is_closed:
+    reopened = review(cpa)
+    if cpa.is_closed and not reopened:
         return Step(_("Nothing is due for its admission. Its records are kept, and its ID is never used again."))
-    if not cpa.included_on or review(cpa):
+    if not cpa.included_on or reopened:
         return _admission_step(cpa, assessment or assess(cpa))
     return _running_step(cpa)
 
 
 def _admission_step(cpa: Cpa, assessment: Assessment) -> Step:
-    pages = {check.page for criterion in in_the_way(cpa, assessment) for check in criterion.checks if check.blocks}
+    blocking = [
+        (criterion, check) for criterion in in_the_way(cpa, assessment) for check in criterion.checks if check.blocks
+    ]
+    for criterion, check in blocking:
+        if check.status == Status.NOT_MET:
+            failure = _("“%(title)s” is not met. %(why)s") % {"title": say(criterion.title), "why": say(check.reason)}
+            return Step(failure, TASKS[check.page][1], address(check.page, cpa))
+    pages = {check.page for _criterion, check in blocking}
     for page, (text, button) in TASKS.items():
         if page in pages:
             return Step(text, button, address(page, cpa), page == "cpas:programme")

@@ -177,7 +177,7 @@ class InvestmentAnalysis(Recorded):
         _("why the favourable variations are unlikely"),
         max_length=5000,
         blank=True,
-        help_text=_("Needed only if a variation of 10 in 100 makes the project attractive without credits."),
+        help_text=_("Needed only if varying an input by a tenth makes the project attractive without credits."),
     )
     document = evidence(_("document behind the figures"))
 

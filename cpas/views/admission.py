@@ -18,6 +18,7 @@ from cpas.admission.checks import Evidence, Status
 from cpas.admission.criteria import assess, catch_up
 from cpas.admission.dossier import additionality_facts
 from cpas.admission.next_step import TASKS, address, next_step
+from cpas.double_counting import coverage
 from cpas.models.admission import Barrier, InvestmentAnalysis
 from cpas.models.registry import Cpa
 from cpas.views import admission_forms as forms
@@ -174,6 +175,7 @@ def include(request: Request, pk: int) -> HttpResponse:
         done=_("The CPA is included."),
         template="cpas/admission/include.html",
         changed=[PARTS[part] for part in review(cpa)],
+        unscreened=[row.label for row in coverage(cpa) if not row.dated],
         in_the_way=[] if form.is_bound else inclusion.in_the_way(cpa, assess(cpa)),
     )
 

@@ -191,8 +191,18 @@ class ClaimForm(Form):
 class RunningForm(ClaimForm):
     included_on = day(_("Included on"), required=True)
     note = text(_("Where the inclusion is recorded"), 500, _("For example the scheme's reference for this CPA."))
-    until = day(_("Claimed up to and including"), _("Leave this and the rest empty if nothing has been claimed."))
-    field_order = ["included_on", "note", "until"]
+    until = day(
+        _("Claimed up to and including"), _("Monitoring here starts on the next day. This cannot be moved later.")
+    )
+    unclaimed = forms.BooleanField(label=_("No credits have been claimed for it yet"), required=False)
+    field_order = ["included_on", "note", "unclaimed", "until"]
+
+    def clean(self) -> None:
+        super().clean()
+        if bool(self.data.get("until")) == self.cleaned_data["unclaimed"]:
+            self.add_error(
+                "unclaimed", _("Either tick this or give the last day claimed, so that no day is claimed twice.")
+            )
 
 
 class LeavingForm(ReasonForm):

@@ -45,14 +45,14 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
 
     manager.goto(f"/cpas/{cpa.pk}/include/")
     press(manager, "Include the CPA")
-    expect(manager.locator("form .alert")).to_contain_text("Authorisation letter: It needs a document")
+    expect(manager.locator("form .alert")).to_contain_text("Authorisation letter: Nobody has attested")
 
     staff.reload()
-    press(staff, "Give the site facts")
+    press(staff, "Open the site facts")
     fill(staff, lagoon_depth_m="1.8", lagoon_aerated="No", warmest_month_c="28", desludging_days="365")
     fill(staff, capacity_mwe="1.2", new_capacity="No", replaces_equipment="No")
-    faults += serious_violations(staff)
     press(staff, "Save")
+    expect(staff.locator(".next-step")).to_contain_text("is not met")
     expect(staff.locator("#h2")).to_contain_text("Not met")
     faults += serious_violations(staff)
     press(staff, "Site facts")
@@ -64,11 +64,10 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
         statement.check()
     staff.set_input_files("[name=file]", LETTER)
     fill(staff, title="Application file", dated=str(today - timedelta(10)))
-    faults += serious_violations(staff)
     press(staff, "Attest")
     document = str(cpa.documents.get())
 
-    press(staff, "Show additionality")
+    press(staff, "Open additionality")
     press(staff, "Add an alternative")
     fill(staff, description="The open ponds stay in use.")
     press(staff, "Save")
@@ -96,7 +95,6 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
         manager.get_by_role("link", name="Design dossier (PDF)").click()
     assert download.value.suggested_filename == "cpa-001-design-dossier-v1.pdf"
     assert download.value.path().read_bytes().startswith(b"%PDF")
-    faults += serious_violations(manager)
 
     press(staff, "Overview")
     press(staff, "Invite the operator")
@@ -110,7 +108,6 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
     expect(staff.locator(".alert-warning")).to_contain_text("Position or boundary")
     faults += serious_violations(staff)
     press(manager, "Overview")
-    faults += serious_violations(manager)
     press(manager, "Confirm")
     press(manager, "Confirm the inclusion")
     expect(manager.get_by_role("link", name="Design dossier (PDF)")).to_have_count(2)

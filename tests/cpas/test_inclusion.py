@@ -7,7 +7,7 @@ from django.db import IntegrityError, connection, transaction
 from django.utils import translation
 
 from calculation.messages import InputError
-from cpas import crediting, debundling, registry
+from cpas import crediting, debundling, registry, states
 from cpas.admission import evidence, inclusion
 from cpas.admission.basis import current_basis, digest, holds_on, review
 from cpas.admission.inclusion import include
@@ -19,6 +19,7 @@ from cpas.models.registry import Cpa, Reservation
 from cpas.places.coordinates import Point
 from cpas.programme import save_programme
 from cpas.running import enter_running
+from monitoring.models.periods import Period
 from tests.cpas.admission_builders import INCLUDED_ON, bring_to_inclusion, candidate, ready
 from tests.cpas.builders import PALM_FIGURES, case_description, give_estimate, give_plant
 
@@ -114,6 +115,25 @@ def test_it_stays_reopened_until_a_manager_confirms(people, included):
     assert review(included) == ["facts"] and holds_on(included)
     assert include(included, people.manager).version == 2
     assert (included.reopened, included.included_on, holds_on(included)) == (False, INCLUDED_ON, [])
+
+
+def test_ending_a_reopened_cpa_does_not_free_its_unsigned_periods(people, included):
+    Period.objects.create(cpa=included, number=1, start=date(2024, 1, 1), end=date(2024, 6, 30))
+    evidence.record_facts(included, lagoon_depth_m=5)
+    states.move(included, people.manager, "ended", "Sold", date(2024, 6, 30))
+    assert holds_on(included)
+    include(included, people.manager)
+    assert (included.state, holds_on(included)) == ("ended", [])
+
+
+def test_an_aerobic_plant_is_included_under_its_own_methodology(people):
+    cpa = candidate(industry="cassava")
+    give_plant(cpa, "6-aerobic")
+    figures = {"wastewater": 200_000, "cod_untreated": 10_000, "cod_treated": 250, "electricity_used": 400}
+    save_estimate(cpa, figures)
+    text = bring_to_inclusion(cpa, people.manager).assessment.read().decode()
+    assert "loading rate is 0.458 kg" in text  # 500 m³ × 55 kg/m³ a day into 60,000 m³
+    assert "Not applicable. The CPA applies AMS-III.I." in text
 
 
 def test_a_changed_design_needs_a_new_estimate_before_it_is_confirmed(people, included):

@@ -113,6 +113,8 @@ def test_a_fixed_period_lasts_ten_years_once(people):
     assert cpa.credited_span() == (date(2024, 1, 1), date(2033, 12, 31))
     with pytest.raises(InputError, match="cannot be renewed"):
         crediting.renew(cpa, people.manager)
+    with pytest.raises(InputError, match="fixed at inclusion"):
+        crediting.set_crediting_period(cpa, date(2024, 1, 1), renewable=True)
 
 
 def test_monitored_days_pin_the_dates_and_the_mill(people, running):

@@ -46,6 +46,7 @@ def test_the_list_finds_mills_and_ids_in_a_fixed_number_of_queries(manager):
 def test_a_running_cpa_is_entered_and_saving_it_untouched_changes_nothing(manager):
     cpa = candidate(position=Point(0.51234567891, 101.44712345678))
     claim = {"until": "2025-06-30", "vintages": "2024: 31.200\r\n2025 14,000", "type_iii_t": "12500"}
+    assert "no day is claimed twice" in manager.post(at("running", cpa), {"included_on": "2023-12-01"}).text
     assert manager.post(at("running", cpa), claim | {"included_on": "2023-12-01"}).status_code == 302
     assert cpa.earlier_claim.vintages == {"2024": 31_200, "2025": 14_000}
     for url in (at("edit", cpa), at("edit_mill", cpa, cpa.supplies.get().pk), at("crediting", cpa), at("claim", cpa)):
