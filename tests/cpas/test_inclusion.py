@@ -16,6 +16,7 @@ from cpas.documents import add_document, withdraw_document
 from cpas.double_counting import resolve
 from cpas.mills import MillEntry
 from cpas.models.registry import Cpa, Reservation
+from cpas.models.screening import Subsystem
 from cpas.places.coordinates import Point
 from cpas.programme import save_programme
 from cpas.running import enter_running
@@ -75,7 +76,7 @@ def test_each_change_to_the_basis_reopens_and_is_named(people, included, run_job
         "programme": lambda: (save_programme(limit_t=50_000), run_jobs()),
         "estimate": lambda: give_revised_estimate(cpa),
         "design": lambda: give_revised_plant(cpa),
-        "debundling": lambda: debundling.describe_subsystem(cpa, electrical_mw=1, source="Data sheet"),
+        "debundling": lambda: debundling.record(Subsystem(cpa=cpa, electrical_mw=1, source="Data sheet")),
         "facts": lambda: evidence.record_facts(cpa, lagoon_depth_m=5),
         "additionality": lambda: evidence.save_alternative(cpa, description="Composting"),
         "attestations": lambda: withdraw_document(cpa.documents.first()),
@@ -175,7 +176,7 @@ def test_of_two_simultaneous_inclusions_of_one_mill_only_one_succeeds(transactio
     pair = [ready(mills=[mill]), ready(name="Lain", owner="PT Lain", position=Point(-2.2, 113.9), mills=[mill])]
     for cpa in pair:
         resolve(cpa.matches.get(), "distinct", "Wrongly thought to be another mill", people.staff)
-        debundling.describe_subsystem(cpa, electrical_mw=0.1, thermal_mw=0, yearly_t=100, source="Data sheet")
+        debundling.record(Subsystem(cpa=cpa, electrical_mw=0.1, thermal_mw=0, yearly_t=100, source="Data sheet"))
     both_assessed, freeze = threading.Barrier(2, timeout=120), inclusion.freeze
 
     def freeze_together(*args):
