@@ -16,6 +16,7 @@ class FileSpec(Model):
     stamps: Literal["start", "end"] = asked(
         _("A row's time marks"), "start", choices={"start": _("The start of its step"), "end": _("The end of its step")}
     )
+    step_minutes: float | None = asked(_("Minutes that each row covers"), None, ge=0.01, le=527_040)
     sheet: str | None = asked(_("Sheet"), None)
     header_row: int | None = asked(_("Header row"), None, ge=1)
     encoding: str | None = asked(_("Text encoding"), None)

@@ -99,7 +99,8 @@ class EntryForm(Form):
         return meaning, value
 
     def clean(self) -> dict[str, Any]:
-        given, values = self.cleaned_data, {}
+        given = self.cleaned_data
+        values: dict[str, float] = {}
         filled = [channel for channels in self.groups.values() for channel in channels if given.get(channel.name)]
         for channel in filled:
             try:

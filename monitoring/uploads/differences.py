@@ -27,7 +27,7 @@ def conflicts(
     timeline = Timeline(first - timedelta(days=1), last, first)
 
     def objections(readings: list[Readings]) -> list[Message]:
-        logbook = Logbook(Plant.model_construct(sampled=sampled), readings, timeline)  # type: ignore[call-arg]
+        logbook = Logbook(Plant.model_construct(sampled=sampled), readings, timeline)
         names = dict.fromkeys(each.channel.name for each in stretches)
         return [problem for name in names for problem in logbook.logged(name).problems]
 

@@ -6,8 +6,10 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from calculation.channels import CHANNELS, header
+from calculation.messages import gettext_noop
 from calculation.plant import FileSpec
 from monitoring.models.uploads import Upload
+from monitoring.uploads.reading import needs_step
 from monitoring.uploads.wording import unit_label
 from pages.forms import Form
 from pages.wording import say
@@ -15,6 +17,14 @@ from records.tables.delimited import SEPARATORS
 from records.tables.layout import SAMPLE_ROWS
 
 ENCODINGS = ("utf-8", "utf-16", "windows-1252", "windows-1250", "windows-1251", "windows-874", "cp850", "gb18030")
+STEPS = {
+    1: gettext_noop("One minute"),
+    15: gettext_noop("15 minutes"),
+    60: gettext_noop("One hour"),
+    1440: gettext_noop("One day"),
+    10_080: gettext_noop("One week"),
+    43_830: gettext_noop("One month"),
+}
 TIME_FIELDS = ("date_column", "clock_column")
 
 
@@ -33,7 +43,7 @@ class MappingForm(Form):
         self.preview = upload.inspection.get("preview", {})
         self.columns = self.preview.get("columns", [])
         self.only_preview = "look" in self.data or not self.columns
-        self.initial |= upload.mapping
+        self.initial = upload.mapping | {"step_minutes": int(upload.mapping.get("step_minutes", 0)) or None}
         self._add_columns()
         self._add_options()
         self.question_names = self._add_questions()
@@ -47,7 +57,7 @@ class MappingForm(Form):
         for at, column in enumerate(self.columns):
             meaning = chosen.get(column["name"], "") if chosen else column.get("meaning", "")
             name, _space, unit = meaning.partition(" ")
-            self.initial |= {f"channel_{at}": name, f"unit_{at}": unit.strip("[]")}
+            self.initial.update({f"channel_{at}": name, f"unit_{at}": unit.strip("[]")})
             channel = CHANNELS.get(self.data.get(f"channel_{at}", "") if self.is_bound else name)
             units = [(unit, unit_label(channel, unit)) for unit in channel.units] if channel else []
             for key, offered, label in (
@@ -64,7 +74,7 @@ class MappingForm(Form):
     def _add_options(self) -> None:
         headers = [(name, name) for name in self.preview.get("headers", [])]
         time = self.upload.mapping.get("time") or self.preview.get("time", [])
-        self.initial |= dict(zip(TIME_FIELDS, time if len(time) <= 2 else [], strict=False))
+        self.initial.update(zip(TIME_FIELDS, time if len(time) <= 2 else [], strict=False))
         automatic = [("", _("Work it out")), *headers]
         stamps = [("start", _("The start of the time that the row covers")), ("end", _("Its end"))]
         marks = [(".", _("Point (1,234.5)")), (",", _("Comma (1.234,5)"))]
@@ -99,6 +109,10 @@ class MappingForm(Form):
                 asked[option] = forms.ChoiceField(
                     label=label, choices=choices, widget=forms.RadioSelect, required=needed
                 )
+        if len(set(self.preview.get("times", []))) == 1 or "step_minutes" in questions:
+            label = _("The file has only one time. If it holds flows or amounts, how long do they cover?")
+            steps = [("", "–"), *((minutes, say(name)) for minutes, name in STEPS.items())]
+            asked["step_minutes"] = forms.TypedChoiceField(label=label, choices=steps, coerce=int, required=False)
         if question := questions.get("year"):
             label = _("%(question)s Which year is meant?") % {"question": say(question["text"])}
             asked["year"] = forms.IntegerField(label=label, min_value=1970, max_value=2099, required=needed)
@@ -145,7 +159,8 @@ class MappingForm(Form):
         return {name: [(unit, unit_label(c, unit)) for unit in c.units] for name, c in CHANNELS.items()}
 
     def clean(self) -> dict[str, Any]:
-        given, fed = self.cleaned_data, {}
+        given = self.cleaned_data
+        fed: dict[str, str] = {}
         given["columns"] = {}
         for at, column in enumerate([] if self.only_preview else self.columns):
             name, unit = given.get(f"channel_{at}"), given.get(f"unit_{at}")
@@ -156,6 +171,8 @@ class MappingForm(Form):
                 self.add_error(f"unit_{at}", _("Choose the unit."))
             elif name and unit is not None:
                 fed[name], given["columns"][column["name"]] = column["name"], header(name, unit)
+        if "step_minutes" in self.fields and not given.get("step_minutes") and needs_step(given["columns"].values()):
+            self.add_error("step_minutes", _("Say how long the row covers."))
         if not self.only_preview and not self.errors and not fed:
             self.add_error(None, _("Choose a channel for at least one column."))
         return given

@@ -33,7 +33,8 @@ def _rough_numbers(cells: pl.Series, times: pl.Series) -> pl.Series:
 def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict[str, Any]:
     """The first times and cells, and a channel for each column: the one it states, had before (`known`) or suggests."""
     columns: dict[str, dict[str, Any]] = {}
-    numeric, settled = [], {}
+    settled: dict[str, str] = {}
+    numeric = []
     for table in log.tables:
         exact = {column.name for column in table.columns if re.fullmatch(r"[a-z0-9_]+( ?\[.*\])?", column.own)}
         settled |= {name: meaning for name, meaning in stated_meanings(table).items() if name in exact}

@@ -1,9 +1,11 @@
 """The job that reads an upload, and puts it to use if nothing is left to ask."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from calculation.channels import parse_header
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec, Plant
 from calculation.plant import needed_channels as channels_of
@@ -35,7 +37,7 @@ REMEMBERED = (
     "tag_column",
     "value_column",
 )
-ANSWERS = ("decimal", "date_order")
+ANSWERS = ("decimal", "date_order", "step_minutes")
 LOCKED = gettext_noop("This period has been submitted, so its data cannot change. The programme's staff can return it.")
 
 
@@ -47,6 +49,11 @@ def plant_of(period: Period) -> Plant | None:
 
 def needed_channels(period: Period) -> list[str]:
     return channels_of(plant) if (plant := plant_of(period)) else []
+
+
+def needs_step(meanings: Iterable[str]) -> bool:
+    """Whether any of these `channel [unit]` gives an amount that depends on how long its row is."""
+    return any(channel.kind == "metered" and unit.form != "counter" for channel, unit in map(parse_header, meanings))
 
 
 @dataclass
@@ -78,7 +85,7 @@ class Attempt:
     def run(self, *, only_preview: bool) -> None:
         upload = self.upload
         earlier = [u for u in once_accepted(upload.period.cpa_id) if u.state == State.ACCEPTED and not u.by_hand]
-        log = self._log()
+        log, unattended = self._log(), not upload.mapping
         upload.layout = upload.layout or layout_of(log)
         same = next((u.mapping for u in reversed(earlier) if u.layout == upload.layout), None)
         if same and not upload.mapping and not only_preview:
@@ -94,6 +101,13 @@ class Attempt:
             log = replace(log, spec=log.spec.model_copy(update={"columns": preview["stated"]}))
         if upload.spec.columns and not only_preview:
             self._read(log)
+        if unattended and any(
+            needs_step(part.headers) and part.frame["time"].n_unique() == 1 for part in self.readings
+        ):
+            lone = Question(
+                gettext_noop("%(file)s has only one time, so it does not show how long a row is."), file=upload.name
+            )
+            self.readings, self.problems = [], [lone.settled_by("step_minutes")]
         asked = {problem.option for problem in self.problems if isinstance(problem, Question)}
         if same and (answers := {o: same[o] for o in ANSWERS if o in asked and o in same and o not in upload.mapping}):
             upload.mapping |= answers

@@ -188,7 +188,7 @@ class TimeReader:
             self._ask(gettext_noop("%(place)s: “%(text)s” has no year."), yearless[0], "year")
         dated = [(row, day) for row, day in zip(rows, days, strict=True) if day]
         open_to_order = [(row, day) for row, day in dated if len(day) < len(ORDERS) or len(set(day.values())) > 1]
-        order = self.spec.date_order or "dmy"
+        order: str = self.spec.date_order or "dmy"
         if open_to_order and not self.spec.date_order:
             order, *others = possible_orders(
                 [day for _, day in dated],

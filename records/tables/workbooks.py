@@ -62,7 +62,8 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
 def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:
     if data.startswith(b"PK"):
         _check_archive(data, remarks.file)
-    grids, sheets = list(_grids(data, remarks.file)), []
+    grids = list(_grids(data, remarks.file))
+    sheets: list[Sheet] = []
     if spec.sheet and fold(spec.sheet) not in (fold(name) for name, _, _ in grids):
         absent = Question(gettext_noop("%(file)s has no sheet “%(sheet)s”."), file=remarks.file, sheet=spec.sheet)
         raise InputError(absent.settled_by("sheet", *((name, Message(name)) for name, _, _ in grids)))
