@@ -62,6 +62,7 @@ class Attempt:
 
     upload: Upload
     data: bytes
+    unattended: bool
     readings: list[Readings] = field(default_factory=list)
     problems: list[Message] = field(default_factory=list)
     found: dict[str, Any] = field(default_factory=dict)
@@ -85,7 +86,7 @@ class Attempt:
     def run(self, *, only_preview: bool) -> None:
         upload = self.upload
         earlier = [u for u in once_accepted(upload.period.cpa_id) if u.state == State.ACCEPTED and not u.by_hand]
-        log, unattended = self._log(), not upload.mapping
+        log = self._log()
         upload.layout = upload.layout or layout_of(log)
         same = next((u.mapping for u in reversed(earlier) if u.layout == upload.layout), None)
         if same and not upload.mapping and not only_preview:
@@ -101,7 +102,8 @@ class Attempt:
             log = replace(log, spec=log.spec.model_copy(update={"columns": preview["stated"]}))
         if upload.spec.columns and not only_preview:
             self._read(log)
-        if unattended and any(
+        unknown_step = self.unattended and not upload.spec.step_minutes
+        if unknown_step and any(
             needs_step(part.headers) and part.frame["time"].n_unique() == 1 for part in self.readings
         ):
             lone = Question(
@@ -212,7 +214,7 @@ def read_upload(upload_id: int, only_preview: bool = False) -> None:
     if upload.state != State.READING:
         return
     progress(20, Message(gettext_noop("Reading the file…")))
-    attempt = Attempt(upload, upload.file.read())
+    attempt = Attempt(upload, upload.file.read(), unattended=not upload.mapping)
     try:
         attempt.run(only_preview=only_preview)
     except InputError as error:
