@@ -4,6 +4,7 @@ from django import template
 
 from monitoring.models.periods import Period
 from monitoring.uploads import period_uploads, wording
+from pages.wording import number
 from records.tables.limits import MAX_BYTES
 
 register = template.Library()
@@ -12,9 +13,9 @@ register.filter("meaning_label", wording.meaning_label)
 
 
 @register.filter
-def exact(value: float) -> Any:
-    """A reading with all its digits, which the template then localises."""
-    return int(value) if float(value).is_integer() else value
+def exact(value: float) -> str:
+    """A reading with all its digits."""
+    return number(value, len(f"{value:.6f}".rstrip("0").partition(".")[2]))
 
 
 @register.simple_tag

@@ -3,6 +3,9 @@
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from calculation.channels import CHANNELS, header
@@ -34,6 +37,23 @@ def _spec_field(name: str, choices: list[tuple[str, str]] | None = None) -> form
     if choices is None:
         return forms.IntegerField(label=label, required=False, min_value=1, max_value=SAMPLE_ROWS)
     return forms.ChoiceField(label=label, required=False, choices=[("", _("Work it out")), *choices])
+
+
+class LongSelect(forms.Select):
+    """Rendered without a template for each option, as a wide file has thousands of them on one page."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        def options(choices: Any) -> SafeString:
+            return SafeString(
+                "".join(
+                    format_html('<optgroup label="{}">{}</optgroup>', key, options(label))
+                    if isinstance(label, list | tuple)
+                    else format_html('<option value="{}"{}>{}</option>', key, " selected" * (key == value), label)
+                    for key, label in choices
+                )
+            )
+
+        return format_html('<select name="{}"{}>{}</select>', name, flatatt(self.attrs | attrs), options(self.choices))
 
 
 class MappingForm(Form):
@@ -69,14 +89,14 @@ class MappingForm(Form):
                 ),
             ):
                 attrs = {"class": "form-select", "aria-label": label % {"column": column["name"]}}
-                self.fields[key] = forms.ChoiceField(required=False, choices=offered, widget=forms.Select(attrs))
+                self.fields[key] = forms.ChoiceField(required=False, choices=offered, widget=LongSelect(attrs))
 
     def _add_options(self) -> None:
         headers = [(name, name) for name in self.preview.get("headers", [])]
         time = self.upload.mapping.get("time") or self.preview.get("time", [])
         self.initial.update(zip(TIME_FIELDS, time if len(time) <= 2 else [], strict=False))
         automatic = [("", _("Work it out")), *headers]
-        stamps = [("start", _("The start of the time that the row covers")), ("end", _("Its end"))]
+        stamps = [("start", _("The time written in it")), ("end", _("The time in the row before"))]
         marks = [(".", _("Point (1,234.5)")), (",", _("Comma (1.234,5)"))]
         orders = [("dmy", _("Day, month, year")), ("mdy", _("Month, day, year")), ("ymd", _("Year, month, day"))]
         self.fields |= {
@@ -84,7 +104,7 @@ class MappingForm(Form):
             "clock_column": forms.ChoiceField(
                 label=_("Time of day"), required=False, choices=[("", _("No separate column")), *headers]
             ),
-            "stamps": forms.ChoiceField(label=_("A row's time marks"), required=False, choices=stamps),
+            "stamps": forms.ChoiceField(label=_("Each row starts at"), required=False, choices=stamps),
             "date_order": _spec_field("date_order", orders),
             "decimal": _spec_field("decimal", marks),
             "header_row": _spec_field("header_row"),

@@ -13,7 +13,7 @@ def unit_label(channel: Channel, unit: str) -> str:
         return _("1 or 0")
     about, (symbol, _space, kind) = channel.units[unit], unit.partition(" ")
     label = {
-        "counter": _("%(unit)s, meter reading (running total)"),
+        "counter": _("%(unit)s, meter reading"),
         "gauge": _("%(unit)s, gauge"),
         "dry": _("%(unit)s, dry matter"),
         "wet": _("%(unit)s, wet"),

@@ -85,12 +85,7 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
             "%(place)s: a different header starts here. Save each table in a file or sheet of its own."
         )
         remarks.faults(other, rows.filter(changed))
-    remark = pl.col("text").str.contains(r"^(#|//)") | (
-        pl.col("trailing")
-        & pl.col("text").str.contains(r"^\pL{3}\D*$")
-        & (pl.col("filled") * 2 <= len(own) + 1)
-        & (len(own) > 2)
-    )
+    remark = pl.col("text").str.contains(r"^(#|//)") | pl.col("text").str.contains(words.FOOTER)
     for reason, template in (
         (pl.col("filled") == 0, gettext_noop("Left out, blank: rows %(rows)s.")),
         (pl.col("header"), gettext_noop("Left out, the header again: rows %(rows)s.")),

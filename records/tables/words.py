@@ -47,6 +47,10 @@ SUMMARY = (
     r"|rerata|mittelwert|min(imum|imal)?|ma(x|ks)(imum|imal)?|count|st\.? ?dev|std|sd|standard? dev\w*|tertinggi"
     r"|terendah|baku mutu|limit)\b"
 )
+FOOTER = (
+    r"(?i)^\W*(records?|rows?|lines?|number of|no\. of|baris|page|halaman|print\w*|dicetak|export\w*|end of|version"
+    r"|checksum|notes?|catatan|keterangan|mengetahui|dibuat|diperiksa)\b"
+)
 SUMMARY_SHEET = re.compile(r"(?i)^\W*(rekap|ringkasan|summary|resume|totals?\b|grafik|chart|pivot)")
 DATE_HEADER = re.compile(r"(?i)date|tanggal|tgl|datum|\bday\b|\bhari\b|\bmonth\b|\bbulan\b|\bperiode?\b")
 CLOCK_HEADER = re.compile(r"(?i)time|stamp|waktu|\bjam\b|pukul|zeit|\bhour\b|\bclock\b|\bts\b")

@@ -14,7 +14,7 @@ from calculation.plant import FileSpec
 from records.tables import limits, workbook_cells
 from records.tables.encodings import NOT_A_TABLE
 from records.tables.layout import SAMPLE_ROWS, find_layout
-from records.tables.remarks import Question, Remarks
+from records.tables.remarks import Question, Remarks, quoted
 from records.tables.sheet import ROW, Sheet, index_of
 from records.tables.words import SUMMARY_SHEET, fold
 
@@ -56,7 +56,7 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
         if text := output.read(int(output.readline())):
             schema = {f"{at}\n": pl.String for at in range(about["columns"])}
             grid = pl.read_csv(text, has_header=False, separator=workbook_cells.UNIT, quote_char=None, schema=schema)
-            yield about["name"], about["hidden"], grid.with_row_index(ROW, about["rows"] - grid.height + 1)
+            yield quoted(about["name"]), about["hidden"], grid.with_row_index(ROW, about["rows"] - grid.height + 1)
 
 
 def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:

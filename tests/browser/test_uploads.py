@@ -23,7 +23,7 @@ def test_an_operator_drops_files_and_maps_them_on_a_phone(transactional_db, page
     page.get_by_role("button", name="Use this file").click()
     expect(page.get_by_text("Choose the unit.", exact=True)).to_be_visible()
     assert serious_violations(page) == []
-    page.get_by_label("Unit of “Meter 1”").select_option(label="m³, meter reading (running total)")
+    page.get_by_label("Unit of “Meter 1”").select_option(label="m³, meter reading")
     page.get_by_label("3 April 2024").check()
     page.get_by_label("how long do they cover?").select_option(label="One hour")
     page.get_by_role("button", name="Use this file").click()

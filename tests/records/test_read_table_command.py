@@ -1,4 +1,5 @@
 import io
+import os
 import subprocess
 import sys
 import zipfile
@@ -15,7 +16,7 @@ from records.commands import read_table
 from records.tables import limits
 from tests import needs
 
-MANAGE = Path(__file__).parents[2] / "manage.py"
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
@@ -97,20 +98,30 @@ TOO_MUCH = {
     "more than 100 deep": lambda: workbook(part=b"<a>" * 5000),
     "larger than 512 MB": None,
 }
-CAPPED = (
-    "import resource, runpy, sys; resource.setrlimit(resource.RLIMIT_DATA, (1500 * 2**20,) * 2);"
-    "resource.setrlimit(resource.RLIMIT_CPU, (20, 20));"
-    "del sys.argv[0]; runpy.run_path(sys.argv[0], run_name='__main__')"
-)
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_DATA, (1500 * 2**20,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+from poa_registry.cli import main
+for path in sys.argv[1:]:
+    sys.argv[1:] = ["read_table", path]
+    try:
+        main()
+    except SystemExit as stop:
+        print(stop.code)
+"""
 
 
-@pytest.mark.parametrize("refusal", TOO_MUCH)
-def test_a_file_past_a_limit_is_refused_within_a_cap_on_memory_and_time(refusal, tmp_path):
-    with (tmp_path / "file").open("wb") as file:
-        file.write(TOO_MUCH[refusal]()) if TOO_MUCH[refusal] else file.truncate(limits.MAX_BYTES + 1)
-    command = [sys.executable, "-c", CAPPED, MANAGE, "read_table", file.name]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=MANAGE.parent, check=False)
-    assert (done.returncode, refusal in done.stderr, done.stderr.count("\n")) == (1, True, 1), done.stderr
+def test_files_past_the_limits_are_refused_within_a_cap_on_memory_and_time(tmp_path):
+    paths = [tmp_path / str(number) for number in range(len(TOO_MUCH))]
+    for path, content in zip(paths, TOO_MUCH.values(), strict=True):
+        with path.open("wb") as file:
+            file.write(content()) if content else file.truncate(limits.MAX_BYTES + 1)
+    command, two_threads = [sys.executable, "-c", CAPPED, *paths], os.environ | {"POLARS_MAX_THREADS": "2"}
+    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, env=two_threads, check=True)
+    assert done.stdout.split() == ["1"] * len(paths)
+    for refusal, said in zip(TOO_MUCH, done.stderr.splitlines(), strict=True):
+        assert refusal in said
 
 
 def test_xml_is_parsed_only_within_the_limits():

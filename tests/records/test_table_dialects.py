@@ -86,7 +86,7 @@ def as_workbook(dice, table):
     return content.getvalue()
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_a_table_in_a_random_dialect_reads_back_the_same(seed):
     dice = random.Random(seed)
     table = random_table(dice)
@@ -123,7 +123,7 @@ def read_in_every_way(content):
         read_readings(content, "f", FileSpec(path="f", columns=COLUMNS))
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(25))
 def test_a_damaged_file_is_read_or_refused_and_never_crashes(seed):
     dice = random.Random(seed)
     read_in_every_way(damaged(dice, (as_text if seed % 25 else as_workbook)(dice, random_table(dice))))

@@ -243,10 +243,11 @@ def test_every_problem_is_named_at_once_with_its_place():
         ("Date,Flow,pH\n2024-01-01,24,7\nDate,pH,Flow\n2024-01-02,7,25", "row 3: a different header"),
         ("Date,Flow,Flow\n2024-01-01,24,7", "several columns called “Flow”"),
         ("Date,Tag,Value,Unit\n2024-01-01,Flow,24,m3/h\n2024-01-02,Flow,7,L/s", "more than one unit"),
+        ("Date,Flow,Note\n2024-01-01,24,\nyesterday,7,", "row 3, column “Date”: “yesterday”"),
         ("Date,Flow\n", "no rows"),
     ],
 )
-def test_a_file_whose_values_may_stand_under_the_wrong_header_is_refused(rows, said):
+def test_a_file_that_could_be_misread_is_refused(rows, said):
     assert said in refusal(rows)
 
 
