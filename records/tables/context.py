@@ -48,7 +48,9 @@ def with_their_names(sheets: list[Sheet]) -> list[Sheet]:
         if first and counts[first] > 1:
             time = find_time_columns(sheet.cells.drop(ROW), {})
             headers = [
-                h if h.name in time else replace(h, name=f"{sheet.name}: {h.name}", group=f"{sheet.name} {h.group}")
+                h
+                if h.name in time
+                else replace(h, name=words.column_name(f"{sheet.name}: {h.name}"), group=f"{sheet.name} {h.group}")
                 for h in sheet.layout.headers
             ]
             cells = sheet.cells.rename(

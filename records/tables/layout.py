@@ -144,10 +144,7 @@ def _headers(rows: Rows, above: list[int], names: int, below: list[int]) -> list
         unit = "" if not words.fold(unit) or name.endswith(("]", ")")) else unit
         full = f"{group} {name}".strip() if merged or repeated - {""} else name
         full = f"{full} [{unit}]" if unit and full else full or f"Column {at + 1}"
-        headers.append(Header(full, name, group, unit))
-    headers = [
-        replace(h, name=h.name + " ") if re.fullmatch(r"\*|\^.*\$", h.name) else h for h in headers
-    ]  # patterns to Polars
+        headers.append(Header(words.column_name(full), name, group, unit))
     counts = Counter(words.fold(header.name) for header in headers)
     return [
         replace(header, name=f"{header.name} (column {at})") if counts[words.fold(header.name)] > 1 else header

@@ -71,7 +71,7 @@ def split_tags(table: Table) -> list[Table]:
     for name, rows, its_units in zip(groups["tag"], groups["index"], groups["unit"], strict=True):
         if len(set(map(words.fold, its_units))) > 1:
             remarks.fault(gettext_noop("%(file)s gives the tag “%(tag)s” in more than one unit."), tag=name)
-        name, unit = words.plain(name) or tag, its_units[0] if its_units.len() else ""
+        name, unit = words.column_name(words.plain(name[:500])) or tag, its_units[0] if its_units.len() else ""
         names = [name] if len(values) == 1 else [f"{name} {header}" for header in values]
         columns = [Header(own, own, unit=unit) for own in names]
         own_cells = pl.DataFrame([column.gather(rows).alias(own) for column, own in zip(cells, names, strict=True)])

@@ -71,6 +71,11 @@ def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).replace("\ufeff", "").replace("\u200b", "").split())
 
 
+def column_name(text: str) -> str:
+    """A name that Polars does not take for a pattern."""
+    return f"“{text}”" if text == "*" or text.startswith("^") else text
+
+
 def fold(text: str) -> str:
     """What stays the same when a header is typed again: its letters and digits."""
     return re.sub(r"[\W_º]+", "", unicodedata.normalize("NFKC", text.replace("º", "")).casefold().replace("%", "pct"))

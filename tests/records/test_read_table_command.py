@@ -72,6 +72,8 @@ def test_the_error_names_the_line_the_value_and_the_option_that_settles_it(print
 def test_tags_are_set_side_by_side_and_a_list_of_sites_keeps_its_text(printed, tmp_path):
     (path := tmp_path / "a.csv").write_text("Tag,Time,Value\nB,2024-01-02,3\nA,2024-01-01,1\nB,2024-01-01,2\n")
     assert printed(path)[0].write_csv() == "time,B,A\n2024-01-01,2,1\n2024-01-02,3,\n"
+    path.write_text("Tag,Time,Value\n*,2024-01-01,1\n^.*$,2024-01-01,2\n")
+    assert printed(path)[0].row(0)[1:] == (1, 2)
     path.write_text("ID;Name;Latitude\nM07;Satu;0,51\nM08;Dua;-1,2\n")
     assert printed(path)[0].rows() == [("M07", "Satu", 0.51), ("M08", "Dua", -1.2)]
 
