@@ -106,7 +106,8 @@ class Activity:
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         points = {name: [Point(*pair) for pair in stored.get(name, [])] for name in ("points", "boundary")}
-        return cls(**{"id": "", "name": ""} | stored | points)
+        facts: dict[str, Any] = {"id": "", "name": ""} | stored | points
+        return cls(**facts)
 
 
 def distinct(entries: Iterable[Activity]) -> list[Activity]:

@@ -23,7 +23,7 @@ class ColumnForm(Form):
         own = list(self.fields)
         choices: list[tuple[str, Any]] = [("", _("Not in this file"))]
         for header in table.headers:
-            sample = table.text(header).drop_nulls().first()
+            sample = next(iter(table.text(header).drop_nulls().head(1)), "")
             choices.append((header, Truncator(f"{header} ({sample})" if sample else header).chars(60)))
         self.columns, self.before = columns, layout
         for field, column in columns.items():
