@@ -112,11 +112,8 @@ class Opened:
         known = values[~np.isnan(values)]
         if self.is_single or not len(known):
             return Amount(float(known[0]) if len(known) else None, "")
-        if (
-            self.figure.unit in AMOUNTS
-            and self.key not in typesetting.RUNNING_TOTALS
-            and not self.key.endswith(("_fill", "_rated"))
-        ):
+        hourly_amount = self.figure.scope == "hour" and self.figure.unit in AMOUNTS
+        if self.figure.additive or (hourly_amount and not self.key.endswith(("_fill", "_rated"))):
             return Amount(float(known.sum()), "total")
         return Amount(float(known.mean()), "mean" if np.ptp(known) else "")
 

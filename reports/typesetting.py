@@ -12,13 +12,13 @@ from calculation.graph.formula import parse
 from calculation.graph.notation import Notation, number, subscripted
 from calculation.result import Result
 
-# In tonnes, but their rows do not add up.
-RUNNING_TOTALS = ("claimed", "deficit")
 MARKED = re.compile("\0(.*?)\0(.*?)\0")
 
 
 def symbol(name: str) -> SafeString:
-    letter, index = subscripted(name)
+    """`use1_EF` leads with its quantity, as the methodologies' own symbols do."""
+    name = re.sub(r"^(?!(?:eta|rho|phi)_)([a-z]\w{2,}?)_([A-Z]\w*?)(?:_use)?$", r"\2_\1", name)
+    letter, index = (part.replace("CH4", "CH₄").replace("CO2", "CO₂") for part in subscripted(name))
     return format_html("<var>{}<sub>{}</sub></var>", letter, index) if index else format_html("<var>{}</var>", letter)
 
 
@@ -45,7 +45,12 @@ def formula(figure: Figure, link: Callable[[str], str] | None = None) -> SafeStr
     def shown(found: re.Match[str]) -> str:
         return format_html('<a href="{}">{}</a>', link(found[2]), symbol(found[1])) if link else symbol(found[1])
 
-    return mark_safe(MARKED.sub(shown, escape(Marked(figure.inputs).write(parse(figure.formula)))))
+    return mark_safe(MARKED.sub(shown, escape(_unambiguous(Marked(figure.inputs).write(parse(figure.formula))))))
+
+
+def _unambiguous(written: str) -> str:
+    """Numbers hold commas, so arguments are parted by semicolons."""
+    return written.replace(", ", "; ")
 
 
 def localised(numbers: str) -> str:
@@ -61,5 +66,5 @@ def exact(value: float | None) -> str:
 
 def working(result: Result, key: str, row: int) -> str:
     """The formula with its numbers, or nothing where that would only repeat the value."""
-    text = localised(result.working(key, row))
+    text = localised(_unambiguous(result.working(key, row)))
     return "" if text.strip("()") == exact(float(result.values(key)[row])) else text

@@ -75,7 +75,7 @@ def _worked(result: Result, figure: Figure) -> Worked:
             row: f"{start:%Y}" if figure.scope == "vintage" else f"{start:%m/%Y}" for row, start in enumerate(starts)
         }
     lines = [Line(when, typesetting.working(result, figure.key, row), float(values[row])) for row, when in rows.items()]
-    adds_up = len(lines) > 1 and figure.additive and figure.key not in typesetting.RUNNING_TOTALS
+    adds_up = len(lines) > 1 and figure.additive
     inputs = [(name, result.figures[key]) for name, key in typesetting.named_inputs(figure)]
     legend = [(name, each) for name, each in inputs if name != each.key or not (each.formula or name in TERMS)]
     return Worked(figure, typesetting.formula(figure), lines, float(values.sum()) if adds_up else None, legend)

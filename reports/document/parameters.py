@@ -20,8 +20,8 @@ from reports.record import Facts, Instrument
 from reports.typesetting import named_inputs
 
 PURPOSES = {
-    "BE": "baseline",
-    "PE": "project",
+    "BE": "baseline emissions",
+    "PE": "project emissions",
     "LE": "leakage",
     "MD": "methane destroyed",
     "ER_utilisation": "use of the gas",
@@ -47,8 +47,6 @@ class Monitored:
     frequency: str
     instruments: list[Instrument]
     purpose: str
-    # Each side that an equation takes, with the terms that take it.
-    sides: dict[str, str]
     scale: float
     unit: str
 
@@ -103,7 +101,7 @@ def fixed(result: Result) -> Iterator[dict[str, Any]]:
                 "values": list(dict.fromkeys(figure.values)),
                 "source": "Plant description (A.4)" if figure.source == DESCRIPTION else figure.source,
                 "constant": constants.get(key),
-                "purpose": ", ".join(purposes.get(key, ["reductions"])).capitalize(),
+                "purpose": ", ".join(purposes.get(key, ["reductions"])).replace(" emissions", "").capitalize(),
             }
 
 
@@ -128,13 +126,17 @@ def monitored(result: Result, facts: Facts, tags: dict[str, str]) -> list[Monito
                 tags.get(name, ""),
                 "At least yearly" if CHANNELS[name].checks else str(frequency(result.plant, name)),
                 [each for each in facts.instruments if name in each.channels],
-                ", ".join(each for each in PURPOSES.values() if each in served).capitalize() or idle,
-                {side: ", ".join(direct[key]) for side in ("low", "high") if (key := f"{name}_{side}") in direct},
+                "; ".join(_with_sides(each, name, direct) for each in PURPOSES.values() if each in served) or idle,
                 scale,
                 units.display(unit),
             )
         )
     return rows
+
+
+def _with_sides(purpose: str, channel: str, direct: dict[str, list[str]]) -> str:
+    sides = [side for side in ("low", "high") if purpose in direct.get(f"{channel}_{side}", [])]
+    return f"{purpose} ({' and '.join(sides)} side)" if sides else purpose
 
 
 def samples(result: Result, parameters: list[Monitored]) -> Iterator[dict[str, Any]]:

@@ -147,11 +147,11 @@ def _calculation(frozen: Frozen) -> dict[str, Any]:
         "BE": "Baseline",
         "PE": "Project",
         "LE": "Leakage",
-        "MD": "Methane destroyed",
-        "ER_utilisation": "Use of the gas",
+        "MD": "Destroyed",
+        "ER_utilisation": "Gas use",
     }
     bars = {label: result.terms[key] for key, label in names.items() if result.figures[key].formula} | {
-        "Reductions": achieved
+        "Achieved": achieved
     }
     bars |= {} if estimate is None else {"Estimate": estimate}
     return {

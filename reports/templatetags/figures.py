@@ -1,5 +1,6 @@
 """Filters for the figures of a calculation."""
 
+import re
 from datetime import date
 
 from django import template
@@ -19,6 +20,12 @@ register.filter("exact", typesetting.exact)
 @register.filter
 def unit(name: str) -> str:
     return "" if name == "fraction" else units.display(name)
+
+
+@register.filter
+def in_a_sentence(title: object) -> str:
+    """“Methane content: Low side” becomes “methane content, low side”."""
+    return re.sub(r"(?<!\w)(?<!\w )[A-Z](?=[a-z]{2})", lambda letter: letter[0].lower(), str(title)).replace(":", ",")
 
 
 @register.filter
