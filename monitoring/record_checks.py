@@ -1,9 +1,10 @@
 """Findings that need the programme's records, which a calculation from files alone cannot know."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import reduce
 
+import polars as pl
 from dateutil.relativedelta import relativedelta
 
 from calculation.channels import CHANNELS
@@ -21,10 +22,21 @@ from monitoring.plan import needs_instrument
 from monitoring.uploads.bearing import reaches
 
 YEAR = relativedelta(years=1, days=-1)
+STRAY_SHARE = 0.05
 
 
 def record_findings(period: Period, result: Result) -> list[Finding]:
-    checks = (_instruments, _certificates, _outside_lab, _sludge, _scrapping, _stray_files, _earlier_periods, copies)
+    checks = (
+        _instruments,
+        _certificates,
+        _outside_lab,
+        _sludge,
+        _scrapping,
+        _shutdowns,
+        _stray_files,
+        _earlier_periods,
+        copies,
+    )
     return [finding for check in checks for finding in check(period, result)]
 
 
@@ -178,6 +190,23 @@ def _scrapping(period: Period, result: Result) -> Iterator[Finding]:
             ),
             Message(_("Have the rest scrapped and counted, or add their leakage to the plant description.")),
         )
+
+
+def _shutdowns(period: Period, result: Result) -> Iterator[Finding]:
+    """A shutdown turns missing readings into zeros, so one that the meters contradict is worth a question."""
+    for shutdown in result.plant.shutdowns:
+        start, end = shutdown.span
+        within = result.hourly.filter(pl.col("time").is_between(start, end - timedelta(hours=1)))
+        # A digester goes on giving gas while the mill stands still.
+        for name in filter(result.channels.__contains__, shutdown.channels or ["wastewater"]):
+            if (hours := int((within[f"{name}_raw"] > 0).sum())) > max(1, len(within) * STRAY_SHARE):
+                text = _("A shutdown is declared, but “%(channel)s” shows a flow in %(hours)s h of it.")
+                cure = _("Withdraw the shutdown and declare only the hours and meters that really stood still.")
+                message = Message(text, channel=CHANNELS[name].title, hours=hours)
+                days = start.date(), (end - timedelta(seconds=1)).date()
+                yield Finding(
+                    "running_in_shutdown", "warning", message, Message(cure), name, *days, None, f"{start:%j%H%M}"
+                )
 
 
 def _stray_files(period: Period, result: Result) -> Iterator[Finding]:

@@ -1,7 +1,5 @@
 from celery import shared_task
-from django.db.models import F
 
-from cpas.models.registry import Cpa
 from monitoring import reminders
 from monitoring.models.periods import Period
 from monitoring.periods import open_due_periods
@@ -10,18 +8,8 @@ from monitoring.running import current_review
 
 @shared_task
 def keep_calendar() -> None:
-    """Open the half-years that have begun, review afresh those that have ended, and send reminders."""
+    """Open the half-years that have begun, send reminders, and calculate again what has gone out of date."""
     open_due_periods()
-    for period in Period.objects.collecting().filter(review__through__lt=F("end")).select_related("cpa"):
-        if period.is_over:
-            current_review(period)
     reminders.send_due()
-
-
-@shared_task
-def follow_cpa(cpa_id: int) -> None:
-    """Catch up with an inclusion, a renewal or a new plant description."""
-    cpa = Cpa.objects.get(pk=cpa_id)
-    open_due_periods(cpa)
-    for period in cpa.periods.filter(review__isnull=False):
+    for period in Period.objects.filter(state__in=Period.UNSIGNED, review__isnull=False).select_related("cpa"):
         current_review(period)

@@ -28,7 +28,9 @@ def record_of(audit: Audit) -> dict[str, Any]:
             "key": finding.key,
             "message": finding.message,
             "severity": str(finding.get_severity_display()),
-            "status": str(finding.get_status_display()),
+            "status": ""
+            if (finding.severity, finding.status) == ("info", "open")
+            else str(finding.get_status_display()),
             "tonnes": finding.tonnes_at_stake,
             "answers": [f"{each.written_by}: {each.text}" for each in explanations_of(finding)],
         }

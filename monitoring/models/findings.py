@@ -1,5 +1,7 @@
 """The running calculation of a period, what it found, and what people answered."""
 
+from collections.abc import Iterable
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -40,8 +42,7 @@ class Review(models.Model):
 class FindingQuerySet(models.QuerySet["Finding"]):
     def open(self) -> "FindingQuerySet":
         """What staff have not accepted, in periods that are not signed off. Information asks for nothing."""
-        states = [Period.State.COLLECTING, Period.State.SUBMITTED, Period.State.AUDITED]
-        live = self.filter(period__state__in=states)
+        live = self.filter(period__state__in=Period.UNSIGNED)
         return live.exclude(status=Finding.Status.ACCEPTED).exclude(severity=Finding.Severity.INFO)
 
     def gravest_first(self) -> "FindingQuerySet":
@@ -92,6 +93,15 @@ class Finding(models.Model):
     @property
     def title(self) -> Message | str:
         return CHANNELS[self.channel].title if self.channel in CHANNELS else ""
+
+    def alike(self, others: Iterable["Finding"]) -> list["Finding"]:
+        """The same trouble on the same days in other channels, as one outage of a logger gives. None of it blocks."""
+        same = (self.code, self.start, self.end, self.Severity.WARNING)
+        return [
+            other
+            for other in others
+            if (other.code, other.start, other.end, other.severity) == same and other.channel != self.channel
+        ]
 
     @property
     def blocks(self) -> bool:

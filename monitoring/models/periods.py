@@ -47,6 +47,8 @@ class Period(Recorded):
         VERIFIED = "verified", _("Verified")
         ISSUED = "issued", _("Issued")
 
+    UNSIGNED = (State.COLLECTING, State.SUBMITTED, State.AUDITED)
+
     cpa = models.ForeignKey(Cpa, models.PROTECT, related_name="periods", verbose_name=_("CPA"))
     number = models.PositiveSmallIntegerField(_("number"))
     start = models.DateField(_("first day"))
@@ -91,7 +93,7 @@ class Period(Recorded):
 
     @property
     def is_signed_off(self) -> bool:
-        return self.is_accepted and self.state != self.State.AUDITED
+        return self.state not in self.UNSIGNED
 
     @property
     def is_over(self) -> bool:

@@ -13,6 +13,7 @@ from pages.wording import say
 
 register = template.Library()
 register.filter("unit", units.display)
+register.filter("alike", Finding.alike)
 
 
 @register.filter
@@ -23,10 +24,10 @@ def figure(value: float) -> str:
 
 @register.filter
 def remedies(finding: Finding, offered: dict[str, Any] | str) -> list[tuple[str, str]]:
-    """Links to the forms that could cure a finding, of those that are `offered`, with its dates filled in."""
+    """Links to the forms that could cure a finding, of those that are `offered`, with its channel filled in."""
     if kinds.topic_of(finding.code) == "calibration":
         return [(_("Open the monitoring plan"), reverse("monitoring:plan", args=[finding.period.cpa_id]))]
-    known = {name: value for name in ("channel", "start", "end") if (value := getattr(finding, name))}
+    known = {"channel": finding.channel}
     return [
         (offered[name], f"{reverse('monitoring:declare', args=[finding.period_id, name])}?{urlencode(known)}")
         for name in kinds.declarations_for(finding.code, finding.channel)

@@ -17,23 +17,35 @@ from monitoring.models.periods import Period
 from monitoring.views.scope import TEAM_AND_MILL, EvidenceField, period_for, record_for
 from pages.forms import Form, action, bind, form_page
 
+SHOWN_AT_FIRST = 4
+
 
 class ExplanationForm(Form):
     text = forms.CharField(label=_("Explanation"), widget=forms.Textarea, max_length=4000)
     file = EvidenceField()
+    alike = forms.BooleanField(required=False)
     # The finding's words when the page was drawn, so that nobody accepts what they have not read.
     seen = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
 
 
 def findings_of(period: Period) -> dict[str, Any]:
-    """Each finding with its explanations, in two lists: those that ask for something, and the rest."""
+    """Each finding with its explanations, in three lists: the gravest, the lesser, and those that ask for nothing."""
     written = list(period.explanations.filter(withdrawn=False).select_related("written_by", "file"))
     pressing: list[tuple[Finding, list[Explanation]]] = []
     settled = pressing.copy()
-    for finding in period.findings.gravest_first():
+    every = list(period.findings.gravest_first())
+    for finding in every:
         quiet = finding.severity == Finding.Severity.INFO or finding.status == Finding.Status.ACCEPTED
         (settled if quiet else pressing).append((finding, [each for each in written if each.key == finding.key]))
-    return {"pressing": pressing, "settled": settled, "blocking": sum(finding.blocks for finding, _said in pressing)}
+    blocking = sum(finding.blocks for finding, _said in pressing)
+    shown = max(blocking + 2, SHOWN_AT_FIRST)
+    return {
+        "pressing": pressing[:shown],
+        "lesser": pressing[shown:],
+        "settled": settled,
+        "blocking": blocking,
+        "every": every,
+    }
 
 
 @allow(*TEAM_AND_MILL)
@@ -50,7 +62,8 @@ def finding_page(request: Request, pk: int, key: str) -> HttpResponse:
         text, file, seen = (form.cleaned_data[name] for name in ("text", "file", "seen"))
         if accepts and seen.split() != str(finding).split():
             raise forms.ValidationError(_("This finding has changed in the meantime. Read it again."))
-        findings.explain(finding, request.user, text, file, accepts=accepts)
+        for each in [finding, *(finding.alike(period.findings.all()) if form.cleaned_data["alike"] else [])]:
+            findings.explain(each, request.user, text, file, accepts=accepts)
 
     return form_page(
         request,
@@ -62,6 +75,7 @@ def finding_page(request: Request, pk: int, key: str) -> HttpResponse:
         template="monitoring/finding.html",
         period=period,
         finding=finding,
+        every=list(period.findings.all()),
         explanations=findings.explanations_of(finding),
         tab="monitoring:period",
     )

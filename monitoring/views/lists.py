@@ -86,7 +86,7 @@ def periods(request: Request) -> HttpResponseBase:
 
 
 class FindingTable(tables.Table):
-    cpa = _cpa_column("period__cpa")
+    cpa = _cpa_column("period__cpa", attrs={"th": {"class": "w-25"}})
     message = tables.Column(_("Finding"), order_by="code", linkify=lambda record: record.get_absolute_url())
     severity = StateColumn(_("Severity"))
     status = StateColumn(_("Status"))

@@ -33,8 +33,12 @@ def test_a_shutdown_and_a_deviation_tell_not_running_from_no_data(period, people
     run_jobs()
     kinds = [day_40(period, name) for name in ("wastewater", "biogas_flare", "biogas_engine")]
     assert kinds == ["deviation", "shutdown", "no_data"]
+    assert not period.findings.filter(code="running_in_shutdown").exists()
     declarations.withdraw(shutdown, people.operator)
     assert period_plant(period).shutdowns == []
+    declarations.declare_shutdown(period, people.operator, start=date(2024, 2, 11), end=date(2024, 2, 12), **SAID)
+    run_jobs()
+    assert "a flow in 48 h" in str(period.findings.get(code="running_in_shutdown"))
 
 
 def test_a_shutdown_needs_evidence_and_days_of_its_own_period(period, people):

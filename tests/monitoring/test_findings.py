@@ -13,9 +13,10 @@ from monitoring.models.periods import Period
 from monitoring.periods import move, open_due_periods
 from monitoring.running import current_review
 from monitoring.submission import return_period
+from monitoring.tasks import keep_calendar
 from monitoring.uploads import period_readings, receive
 from tests.cpas.builders import CASES, give_plant
-from tests.monitoring.builders import audit_and_accept, give_certificate, give_instrument
+from tests.monitoring.builders import audit_and_accept, give_certificate, give_instrument, upload_case
 
 LOGGER, LAB = ((CASES / "2-palm-clean" / name).read_text() for name in ("logger.csv", "lab.csv"))
 
@@ -133,7 +134,7 @@ def test_a_new_plant_description_is_picked_up(period, run_jobs):
         upload(period, run_jobs, name, text)
     assert credits(period) is None
     give_plant(period.cpa)
-    current_review(period)
+    keep_calendar()
     run_jobs()
     assert credits(period) == 17_590
 

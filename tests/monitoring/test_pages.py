@@ -89,3 +89,19 @@ def test_a_list_takes_as_many_queries_for_many_rows_as_for_few_and_exports(peopl
     for column in client.get(url).context["table"].columns.names():
         assert client.get(url, {"sort": column}).status_code == 200
     assert b"".join(client.get(url, {"export": "xlsx"}).streaming_content).startswith(b"PK")
+
+
+def test_one_explanation_can_answer_the_same_gap_in_every_channel(period, people, client_of):
+    def gap(channel, day):
+        facts = {"code": "gap", "severity": "warning", "message": {"template": "Gap", "values": {}}}
+        return period.findings.create(key=f"gap:{channel}", channel=channel, start=day, end=day, **facts)
+
+    first = gap("wastewater", date(2024, 2, 1))
+    gap("methane", date(2024, 2, 1))
+    gap("biogas_flare", date(2024, 3, 1))
+    client = client_of(people.operator)
+    assert "The same goes for: Methane content</label>" in client.get(first.get_absolute_url()).text
+    client.post(first.get_absolute_url(), {"text": "Lightning hit the logger.", "alike": "on"})
+    assert {each.channel for each in period.findings.filter(status="answered")} == {"wastewater", "methane"}
+    client.post(first.get_absolute_url(), {"text": "Fine by me.", "accept": "", "seen": "Gap"})
+    assert not period.findings.filter(status="accepted").exists()
