@@ -96,7 +96,7 @@ class Meters:
         if counted.logged is not None:
             self.given(name, f"{name}_logged", _("As logged, before the deviation"), counted.logged)
         if kind in ("metered", "state"):
-            self.given(name, f"{name}_missing", _("Share of the hour without readings"), counted.missing)
+            self._optional(name, "missing", _("Share of the hour without readings"), counted.missing)
         # Where meters of both kinds served in turn, a missing hour is filled once, from the one that read higher.
         filled = max(stems, key=lambda basis: np.nan_to_num(counted.raw[basis]).max())
         if counted.rated_bases - {filled} and self.read(name):
