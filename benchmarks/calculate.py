@@ -75,7 +75,8 @@ def main() -> None:
     )
     _read, tenfold, peak = best_of(2, HALF_YEAR_DAYS * 10)
     print(
-        f"ten times the rows: {tenfold:.2f} s, {tenfold / whole:.1f} x; target 10 x. Peak {peak:,.0f} MB; target 1,500 MB"
+        f"ten times the rows: {tenfold:.2f} s, {tenfold / whole:.1f} x; target 10 "
+        f"x. Peak {peak:,.0f} MB; target 1,500 MB"
     )
 
 

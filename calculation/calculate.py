@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from calculation.checks import plausibility
 from calculation.constants import LAGOONS
 from calculation.equations.baseline import add_baseline
@@ -14,12 +16,15 @@ from calculation.finding import SEVERITIES
 from calculation.findings.review import review
 from calculation.freezing import freeze
 from calculation.graph.figures import Graph
-from calculation.messages import InputError
+from calculation.messages import InputError, Message
+from calculation.messages import gettext_noop as _
 from calculation.meters import Meters
 from calculation.plant import Plant, parse_plant
 from calculation.readings import Readings
 from calculation.result import TERMS, Result
 from calculation.rows.gathering import Logbook
+
+LARGEST = 1e15
 
 
 def calculate(plant: Plant, readings: Sequence[Readings] = ()) -> Result:
@@ -32,6 +37,10 @@ def calculate(plant: Plant, readings: Sequence[Readings] = ()) -> Result:
             meters.enter(name)
     if problems := meters.logbook.problems + meters.problems:
         raise InputError(*dict.fromkeys(problems))
+    for key, values in graph.values.items():
+        if (abs(values) > LARGEST).any() or (graph.figures[key].formula and np.isnan(values).any()):
+            wrong = _("“%(figure)s” is too large to be true. Check the values and units behind it.")
+            raise InputError(Message(wrong, figure=graph.figures[key].title))
     result = freeze(meters)
     findings = review(meters, result) + plausibility(meters)
     order = list(SEVERITIES)

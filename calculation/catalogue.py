@@ -16,7 +16,8 @@ from calculation.units import display
 INTRODUCTION = (
     "The equations below are the ones that run: each is defined once, and its value, its printed form and its "
     "spreadsheet formula all come from that definition. Numbers after “H” are those of AMS-III.H version 16 as the "
-    "programme's design document (PoA-DD, section E.6.2) prints it; numbers after “I” are those of AMS-III.I version 08. "
+    "programme's design document (PoA-DD, section E.6.2) prints it; numbers after “I” are "
+    "those of AMS-III.I version 08. "
     "Σ runs over the hours of a part of the period, or over the systems or fuels named. A term that earns credit takes "
     "each reading's low side, and a term that costs credit its high side."
 )
@@ -31,7 +32,8 @@ TOPICS = (
     (
         "baseline",
         "Baseline emissions",
-        "A campaign, on site or at a comparable plant, discounts every term that rests on it. Where partial records are "
+        "A campaign, on site or at a comparable plant, discounts every term that rests "
+        "on it. Where partial records are "
         "set against a campaign, the basis with the lower total counts in each part.",
     ),
     (
@@ -43,7 +45,8 @@ TOPICS = (
     (
         "aeration",
         "Aerobic systems",
-        "An hour is an upset if it lies between an oxygen reading below the minimum and the reading before, if its start "
+        "An hour is an upset if it lies between an oxygen reading below the minimum "
+        "and the reading before, if its start "
         "is further from every reading than the plan's interval, or if it is outside a declared design range.",
     ),
     ("sludge", "Sludge", "Sludge that is burnt, applied to soil or landfilled with gas recovery has no final term."),
@@ -113,7 +116,7 @@ def equations() -> dict[str, list[Equation]]:
     """Each topic's equations. One that several modules use is listed where it is first met."""
     seen: dict[int, str] = {}
     found: dict[str, list[Equation]] = {}
-    for name in sorted((name for name, *_text in TOPICS), key=lambda name: name == "biogas"):
+    for name, *_text in TOPICS:
         members = vars(import_module(f"calculation.equations.{name}")).values()
         found[name] = [
             item for item in members if isinstance(item, Equation) and seen.setdefault(id(item), name) == name
@@ -151,7 +154,8 @@ def catalogue() -> list[Section]:
         *sections,
         Section(
             "Constants",
-            f"Values hold under {III_H} and {III_I} alike unless another is shown. A plant overrides one by its name in "
+            f"Values hold under {III_H} and {III_I} alike unless another is shown. A plant "
+            "overrides one by its name in "
             "the last column, with a source, and the report prints both.",
             headings,
             list(constants.values()),
@@ -159,7 +163,8 @@ def catalogue() -> list[Section]:
         ),
         Section(
             "Corrected slips",
-            "Where the PoA-DD is plainly mistaken, the calculation departs from it. A report that relies on one says so.",
+            "Where the PoA-DD is plainly mistaken, the calculation departs from it. A "
+            "report that relies on one says so.",
             ("The PoA-DD says", "Used instead"),
             [(slip.says, slip.used) for slip in SLIPS.values()],
         ),
@@ -181,7 +186,8 @@ def markdown() -> Iterator[str]:
         yield f"\n## {section.title}\n\n{section.intro}\n"
         yield f"| {' | '.join(section.headings)} |\n{'|---' * len(section.headings)}|"
         for row in section.rows:
-            yield f"| {' | '.join(f'`{cell}`' if cell and at in section.code else cell for at, cell in enumerate(row))} |"
+            cells = (f"`{cell}`" if cell and at in section.code else cell for at, cell in enumerate(row))
+            yield f"| {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":

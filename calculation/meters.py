@@ -7,7 +7,7 @@ import numpy as np
 from calculation.channels import CHANNELS
 from calculation.equations import sides
 from calculation.graph.equation import Equation
-from calculation.graph.figures import Graph
+from calculation.graph.figures import IN_ALL, Graph
 from calculation.messages import Message
 from calculation.messages import gettext_noop as _
 from calculation.rows.gathering import Logbook
@@ -168,7 +168,7 @@ class Meters:
                 source = self.graph.apply(equation, key, title, unit=unit, channel=name, V=source, **inputs)
             shares.append(source)
         if len(stems) > 1:
-            self.graph.apply(sides.IN_ALL, f"{name}_{side}", title, unit=unit, channel=name, shares=shares)
+            self.graph.apply(IN_ALL, f"{name}_{side}", title, unit=unit, channel=name, shares=shares)
 
     def _conversion(self, name: str, basis: str, side: str, density: str) -> tuple[Equation, dict[str, Any]]:
         if basis == "actual":

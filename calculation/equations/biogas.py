@@ -65,7 +65,7 @@ def gas_uses(meters: Meters) -> list[str]:
 
 def destroyed_and_flared(meters: Meters) -> tuple[list[Share], list[Share]]:
     uses, destroyed, flared = gas_uses(meters), [], []
-    if not uses and meters.graph.plant.stage == "ex_post":
+    if not uses and meters.graph.plant.lower_of_two:
         lacking = _("No meter shows where the biogas went. Give readings for at least one of: %(channels)s.")
         meters.problems.append(Message(lacking, channels=", ".join(BIOGAS_USES)))
     if "biogas_flare" in uses:

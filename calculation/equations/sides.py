@@ -37,4 +37,3 @@ MONTH_HIGH = rule(
 NORMAL_VOLUME = rule("V_normal = V * (P / 101.325) * (273.15 / (273.15 + T))", _("Normal volume"), unit="Nm3")
 DRY_SLUDGE = rule("S_dry = V * dry_matter", _("Dry matter in sludge"), unit="t dry")
 FUEL_MASS = Equation("FC = V * density", _("Fuel by mass"), "t", FOSSIL_FUEL, "hour")
-IN_ALL = rule("total = ADD(shares)", _("Sum"))

@@ -21,7 +21,8 @@ FLARE_HOURS = Wording(
     "flare_hours",
     "warning",
     _(
-        "In %(hours)s h gas went to the flare at an efficiency of only %(efficiency)s %% (%(when)s). The reason: %(reason)s."
+        "In %(hours)s h gas went to the flare at an efficiency of "
+        "only %(efficiency)s %% (%(when)s). The reason: %(reason)s."
     ),
     _("Check the burner, its ignition and its sensors, and upload any readings of these hours that are missing."),
 )
@@ -53,9 +54,16 @@ NO_CAPTURED_METER = Wording(
     "no_captured_meter",
     "warning",
     _(
-        "The biogas captured is not metered, so the biogas balance that the monitoring plan asks for cannot be drawn up."
+        "The biogas captured is not metered, so the biogas balance that the monitoring "
+        "plan asks for cannot be drawn up."
     ),
     _("Fit a meter between the digester and the first use, and upload its readings."),
+)
+GAS_UNACCOUNTED = Wording(
+    "gas_unaccounted",
+    "blocking",
+    _("No meter shows that the biogas was burnt or used."),
+    _("Upload the readings of the gas meters at the flare, the engine or the boiler."),
 )
 NO_USE_METER = Wording(
     "no_use_meter",
@@ -84,6 +92,8 @@ def biogas_findings(meters: Meters, result: Result) -> Iterator[Finding]:
         yield UNDECLARED_BASES.finding(meters)
     elif len(bases) > 1:
         yield MIXED_BASES.finding(meters, "methane")
+    if not gas_uses(meters):
+        yield GAS_UNACCOUNTED.finding(meters)
     for name in dict.fromkeys(map(gas_meter, plant.utilisation)):
         if not {name, "biogas_engine", "biogas_boiler"} & meters.used:
             yield NO_USE_METER.finding(meters, name)
@@ -93,7 +103,7 @@ def biogas_findings(meters: Meters, result: Result) -> Iterator[Finding]:
         yield from _engine(meters)
     if "LE_balance" in result.figures:
         yield from _balance(meters)
-    else:
+    elif not meters.has("biogas_captured"):
         yield NO_CAPTURED_METER.finding(meters, "biogas_captured")
 
 

@@ -33,7 +33,8 @@ LIMIT_REACHED = Wording(
     "limit_reached",
     "warning",
     _(
-        "The limit of %(limit)s tCO₂e for the crediting year from %(start)s is reached. Reductions above it earn nothing."
+        "The limit of %(limit)s tCO₂e for the crediting year from %(start)s is "
+        "reached. Reductions above it earn nothing."
     ),
     _("Nothing can be claimed above the small-scale limit. Explain why the plant exceeds it."),
 )

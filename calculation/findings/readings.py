@@ -26,7 +26,8 @@ NO_SAMPLES = Wording(
     "no_samples",
     "warning",
     _(
-        "“%(channel)s” has a month without a sample (%(when)s). It counts as 0 where it earns and as the highest sample where it costs."
+        "“%(channel)s” has a month without a sample (%(when)s). It counts as 0 where it earns "
+        "and as the highest sample where it costs."
     ),
     _("Enter the laboratory's results for that month, or ask for a deviation that uses the other samples."),
 )
@@ -35,7 +36,8 @@ FAULTS = {
         "impossible_value",
         "warning",
         _(
-            "“%(channel)s” has readings that cannot be true, %(count)s in all, the first in %(place)s. They are not used."
+            "“%(channel)s” has readings that cannot be true, %(count)s in all, the first "
+            "in %(place)s. They are not used."
         ),
         _("Check the instrument and the column's unit. If the true values are known, upload them as a correction."),
     ),

@@ -3,12 +3,12 @@
 from datetime import date
 from typing import Any
 
-from pydantic import create_model
+from pydantic import ValidationError, ValidatorFunctionWrapHandler, create_model, field_validator
 
 from calculation.constants import III_H, III_I, LAGOONS, OVERRIDABLE
 from calculation.messages import gettext_noop as _
 from calculation.plant.events import CalibrationGap, Days, Deviation, Shutdown
-from calculation.plant.fields import Model, asked
+from calculation.plant.fields import Model, asked, refusal
 from calculation.plant.files import FileSpec
 from calculation.plant.treatment import Baseline, Project, channels
 from calculation.plant.uses import Use
@@ -32,6 +32,14 @@ RECOVERY = {"methodology": [III_H]}
 class SourcedParameters(Model):
     gwp_ch4: float | dict[int, float] | None = asked(OVERRIDABLE["gwp_ch4"].title, None, unit="tCO2e/tCH4")
     sources: dict[str, str] = asked(_("Source of each override"), {})
+
+    @field_validator("gwp_ch4", mode="wrap")
+    @classmethod
+    def explain_both_forms(cls, given: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return validate(given)
+        except ValidationError:
+            raise refusal(_("Give a number, or a number for each first year.")) from None
 
 
 _overrides: dict[str, Any] = {

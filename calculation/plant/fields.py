@@ -4,15 +4,28 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 from pydantic_core import PydanticCustomError, PydanticUndefined
+
+from calculation.messages import gettext_noop as _
 
 Condition = Mapping[str, Collection[Any]]
 
 
 class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def take_no_truth_value_for_a_number(cls, given: Any, info: ValidationInfo) -> Any:
+        items = given.values() if isinstance(given, dict) and info.field_name == "values" else [given]
+        if (
+            any(isinstance(item, bool) for item in items)
+            and cls.model_fields[info.field_name or ""].annotation is not bool
+        ):
+            raise refusal(_("Give a number or a name, not true or false."))
+        return given
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from calculation.plant.description import Plant
 from calculation.plant.fields import Model, about
 
 _NUMBER, _DAY = _("Give a number."), _("Give a day such as 2024-01-31.")
+_OBJECT = _("Give keys and values in curly brackets.")
 _SENTENCES = {
     "missing": REQUIRED,
     "string_too_short": REQUIRED,
@@ -25,6 +26,13 @@ _SENTENCES = {
     "finite_number": _NUMBER,
     "float_parsing": _NUMBER,
     "float_type": _NUMBER,
+    "int_parsing": _NUMBER,
+    "int_type": _NUMBER,
+    "int_from_float": _("Give a whole number."),
+    "string_type": _("Give a text in quotes."),
+    "list_type": _("Give a list in square brackets."),
+    "dict_type": _OBJECT,
+    "model_type": _OBJECT,
     "date_type": _DAY,
     "date_from_datetime_parsing": _DAY,
     "date_from_datetime_inexact": _DAY,

@@ -14,6 +14,9 @@ from calculation.rows.steps import Clock
 from calculation.timeline import HOUR, Timeline
 from calculation.units import Unit
 
+# Control systems write the largest float, 3.4e38, for a failed sensor.
+BEYOND_ANY_METER = 1e12
+
 
 @dataclass(frozen=True)
 class Column:
@@ -35,7 +38,7 @@ class Column:
 
     def possible(self, values: np.ndarray) -> np.ndarray:
         lowest, highest = self.channel.possible
-        return np.isfinite(values) & (values >= lowest) & (values <= highest * (1 + 1e-12))
+        return (values >= lowest) & (values <= min(highest * (1 + 1e-12), BEYOND_ANY_METER))
 
     def read(self, step: int | None) -> tuple[Spans, Spans]:
         """The possible readings and the impossible ones. Without a `step` each holds for an instant."""

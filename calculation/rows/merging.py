@@ -61,6 +61,9 @@ class Series:
             self.spans = self._with_counters(rows, counters) if counters else rows
         else:
             self.spans = self._instants(files)
+        if len(self.impossible):
+            sound = self.counter_readings.start if len(self.counter_readings) else self.spans.start
+            self.impossible = self.impossible[~np.isin(self.impossible.start, sound)]
         period = 0, self.timeline.length
         self.spans, self.impossible = self.spans.within(*period), self.impossible.within(*period)
         self.skipped, self.resets = self.skipped.within(*period), self.resets.within(*period)
@@ -94,9 +97,6 @@ class Series:
                 rows = rows.under(self._settled(self._in_place_of(rows, later)))
             else:
                 rows = Spans.joined([rows, later])
-        self.impossible = (
-            self.impossible[~np.isin(self.impossible.start, rows.start)] if len(self.impossible) else _none()
-        )
         return self._settled(rows)
 
     def _amounts(self, spans: Spans) -> np.ndarray:

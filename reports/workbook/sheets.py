@@ -69,7 +69,7 @@ class Writer:
             sheet.freeze_panes(1, 1)
         sheet.set_landscape()
         sheet.set_paper(9)
-        sheet.fit_to_pages(name != "Hours", 0)
+        sheet.fit_to_pages(0 if name == "Hours" else 1, 0)
         return sheet
 
     def _row(self, sheet: Worksheet, row: int, first: int, cells: Iterable[Any], style: str = "text") -> None:

@@ -38,6 +38,11 @@ def worked_plant(case):
     return parse_plant(description(case.get("aerobic", False), **case.get("plant", {})))
 
 
+@cache
+def worked_result(name):
+    return calculate(worked_plant(next(case for case in WORKED["case"] if case["name"] == name)))
+
+
 def table(columns, step=60, start=START, times=None, name="log.csv", **options):
     """`times` are datetimes or minutes from `start`; without them the rows are `step` minutes apart."""
     count = len(next(iter(columns.values())))

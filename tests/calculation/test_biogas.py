@@ -101,3 +101,10 @@ def test_flow_and_methane_on_different_bases_block_sign_off():
 def test_a_use_without_its_gas_meter_is_found():
     use = {"methodology": "AMS-I.D/17", "emission_factor": 0.8}
     assert found(run(utilisation=[use], values={"electricity_exported [MWh]": 1}), "no_use_meter")
+
+
+def test_without_any_gas_meter_equation_20_is_refused_and_equation_22_cannot_be_signed_off():
+    unmetered = {"project": {"flare": "none"}, "values": {"biogas_flare [Nm3]": "none"}}
+    with pytest.raises(InputError, match="No meter shows where the biogas went"):
+        run(**unmetered)
+    assert found(run(measures=["e"], **unmetered), "gas_unaccounted")[0].blocks

@@ -49,7 +49,7 @@ def test_a_real_flare_log_matches_its_independent_answer():
 
 def test_the_clean_case_raises_nothing_about_its_readings():
     codes = {finding.code for finding in case("2-palm-clean").findings if finding.severity != "info"}
-    assert codes == {"no_captured_meter"}
+    assert codes == {"no_captured_meter", "sludge_end_use"}
 
 
 def test_the_faulty_case_names_each_fault_with_its_tonnes():

@@ -25,7 +25,7 @@ STRETCH = {"start": "2023-03-01", "end": "2023-03-02", "reason": "Outage", "chan
         ({"project": {"electricity": {"emission_factor": 743}}}, "emission_factor: Give a number of at most 5"),
         ({"parameters": {"capture_efficiency": 90}}, "Give a number from 0 to 1."),
         ({"parameters": {"gwp_ch4": "high"}}, "parameters.gwp_ch4: Give a number"),
-        ({"claimed_earlier": True}, "claimed_earlier: Give a number."),
+        ({"claimed_earlier": True}, "claimed_earlier: Give a number or a name"),
         ({"utilisation": [GRID, GRID]}, "“Electricity exported” would be counted twice."),
         ({"utilisation": [GRID | {"case": 2}]}, "utilisation[0].retrofit_date: This is required."),
         ({"values": {"wastewatr [m3]": 1}}, "Did you mean “wastewater”?"),

@@ -77,7 +77,7 @@ def test_a_state_without_a_row_is_zero_and_the_highest_hourly_mean():
 
 @pytest.mark.parametrize(
     ("header", "usual", "wrong"),
-    [(WATER, 5, -1), (WATER, 5, float("inf")), ("methane [%]", 100, 101), ("gas_temperature [degC]", 30, -9999)],
+    [(WATER, 5, -1), (WATER, 5, 3.4e38), ("methane [%]", 100, 101), ("gas_temperature [degC]", 30, -9999)],
 )
 def test_an_impossible_reading_is_missing_and_named(header, usual, wrong):
     result, channel = run(table({header: [usual, wrong, usual]})), header.split()[0]
@@ -149,8 +149,8 @@ def test_a_correction_of_daily_totals_replaces_whole_days():
     assert water(table({WATER: [11] * 72}), correction) == approx(240 + 216 + 24 * 11)
 
 
-def test_a_correction_cures_an_impossible_reading_and_a_wrong_sample():
-    log = table({WATER: [5, -9999, 5], "cod_untreated [t/m3]": [0.05, 0.5, 0.05]})
+def test_a_correction_cures_an_impossible_reading_or_sample():
+    log = table({WATER: [5, -9999, 5], "cod_untreated [t/m3]": [0.05, 5, 0.05]})
     fix = table({WATER: [6], "cod_untreated [t/m3]": [0.05]}, times=[60], name="fix.csv", correction=True)
     result = run(log, fix)
     assert (result.channels["wastewater"].raw, result.sampling["cod_untreated"].mean) == approx((16, 0.05))

@@ -2,9 +2,8 @@ import math
 
 import pytest
 
-from calculation.calculate import calculate
 from calculation.catalogue import equations
-from tests.calculation.plants import CASE_NAMES, WORKED, case, run, table, worked_plant
+from tests.calculation.plants import CASE_NAMES, WORKED, case, run, table, worked_result
 
 
 def arithmetic(text):
@@ -13,7 +12,7 @@ def arithmetic(text):
 
 @pytest.mark.parametrize("worked", WORKED["case"], ids=lambda worked: worked["name"])
 def test_a_case_worked_by_hand(worked):
-    result = calculate(worked_plant(worked))
+    result = worked_result(worked["name"])
     calculated = {key: result.values(key).sum() for key in worked["expect"]}
     assert calculated == pytest.approx({key: arithmetic(text) for key, text in worked["expect"].items()}, rel=1e-9)
 
@@ -21,7 +20,7 @@ def test_a_case_worked_by_hand(worked):
 def test_every_equation_is_met_in_a_case():
     rated = {"channel": "wastewater", "method": "rated_maximum", "value": 9, "unit": "m3/h", "reason": "Outage"}
     mixed = [table({"biogas_flare [Nm3]": [1, 1]}), table({"biogas_flare [m3]": [1, 1]}, times=[120, 180])]
-    results = [calculate(worked_plant(worked)) for worked in WORKED["case"]] + [case(name) for name in CASE_NAMES]
+    results = [worked_result(worked["name"]) for worked in WORKED["case"]] + [case(name) for name in CASE_NAMES]
     results.append(
         run(table({"wastewater [m3]": [1, 1]}), deviations=[rated | {"start": "2023-03-01", "end": "2023-03-01"}])
     )
