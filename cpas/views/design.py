@@ -101,9 +101,11 @@ class PlantFileForm(Form):
     def clean_file(self) -> versions.Description:
         try:
             description = json.loads(self.cleaned_data["file"].read(LARGEST_PLANT_FILE))
+            # Neither database can store half a character, and PostgreSQL no NUL.
+            storable = b"\\u0000" not in json.dumps(description, ensure_ascii=False).encode()
         except (ValueError, RecursionError):
-            description = None
-        if not isinstance(description, dict):
+            description, storable = None, False
+        if not (storable and isinstance(description, dict)):
             raise forms.ValidationError(_("This is not a plant file: that is a JSON object of at most 1 MB."))
         return description
 

@@ -165,7 +165,8 @@ def test_a_plant_file_goes_in_and_comes_out(candidate, staff):
     def load(content):
         return staff.post(f"/cpas/{candidate.pk}/plant/load/", {"file": SimpleUploadedFile("plant.json", content)})
 
-    assert "not a plant file" in load(b"[1, 2").text
+    for content in (b"[1, 2", b"[]", rb'{"name": "\u0000"}', rb'{"name": "\ud800"}'):
+        assert "not a plant file" in load(content).text
     load((CASES / "2-palm-clean" / "plant.json").read_bytes())
     plant = json.loads(staff.get(f"/cpas/{candidate.pk}/plant/file/").content)
     assert plant["project"] == case_description()["project"]
