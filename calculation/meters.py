@@ -168,7 +168,7 @@ class Meters:
                 source = self.graph.apply(equation, key, title, unit=unit, channel=name, V=source, **inputs)
             shares.append(source)
         if len(stems) > 1:
-            self.graph.apply(IN_ALL, f"{name}_{side}", title, unit=unit, channel=name, shares=shares)
+            self.graph.apply(IN_ALL, f"{name}_{side}", title, unit=unit, scope="hour", channel=name, shares=shares)
 
     def _conversion(self, name: str, basis: str, side: str, density: str) -> tuple[Equation, dict[str, Any]]:
         if basis == "actual":

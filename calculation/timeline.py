@@ -49,7 +49,7 @@ class Timeline:
 
     def share(self, span: tuple[datetime, datetime]) -> np.ndarray:
         """How much of each hour lies within the span."""
-        edges = np.clip(np.arange(self.hours + 1) * HOUR, *map(self.instant, span))
+        edges = np.clip(np.arange(self.hours + 1) * HOUR, self.instant(span[0]), self.instant(span[1]))
         return np.diff(edges) / HOUR
 
     def crediting_year(self, day: date) -> tuple[date, date]:

@@ -51,7 +51,7 @@ def aerobic_mcf(meters: Meters) -> str:
             "highest": graph.given(f"{key}_highest", _("Highest allowed"), highest, limits.unit),
         }
         title = numbered(OUT_OF_RANGE.title, at)
-        upsets.append(graph.apply(OUT_OF_RANGE, key, title, low=low, high=high, missing=f"{name}_missing", **ends))  # type: ignore[arg-type]
+        upsets.append(graph.apply(OUT_OF_RANGE, key, title, low=low, high=high, missing=f"{name}_missing", **ends))
     return graph.apply(AEROBIC_MCF, upsets=upsets)
 
 

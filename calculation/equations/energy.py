@@ -87,7 +87,7 @@ def electricity_factor(meters: Meters, key: str, supply: Electricity, side: str)
     if supply.scenario != "C":
         return factor
     both = {"EF_grid": factor, "EF_captive": captive or graph.constant(default)}
-    return graph.apply(DEARER if side == "high" else CHEAPER, f"{key}_EF_both", **both)  # type: ignore[arg-type]
+    return graph.apply(DEARER if side == "high" else CHEAPER, f"{key}_EF_both", **both)
 
 
 def electricity_losses(graph: Graph, key: str, supply: Electricity, side: str) -> str:

@@ -1,12 +1,12 @@
 """Reductions from the uses of the gas: which equations each methodology and case takes."""
 
 from datetime import datetime, time
+from typing import Any
 
 from calculation.equations import displacement as eq
 from calculation.equations import energy
 from calculation.equations.yearly import pro_rata, year_share
 from calculation.graph.equation import Equation
-from calculation.graph.figures import Inputs
 from calculation.messages import gettext_noop as _
 from calculation.meters import Meters
 from calculation.plant.energy import Fuel
@@ -18,10 +18,10 @@ class Utilisation:
 
     def __init__(self, meters: Meters, number: int, use: Use) -> None:
         self.meters, self.graph, self.use, self.key = meters, meters.graph, use, f"use{number}"
-        self.bound: dict[str, Inputs] = {}
+        self.bound: dict[str, Any] = {}
         self.leakage: list[str] = []
 
-    def apply(self, *equations: Equation, **inputs: Inputs) -> str:
+    def apply(self, *equations: Equation, **inputs: Any) -> str:
         self.bound |= inputs
         for equation in equations:
             key = self.bound[equation.symbol] = self.graph.apply(

@@ -16,8 +16,6 @@ from calculation.plant.fields import about
 from calculation.result import UsedConstant
 from calculation.timeline import Timeline
 
-Inputs = str | Sequence[str]
-
 DESCRIPTION = "Plant description"
 IN_ALL = Equation("total = ADD(shares)", _("Sum"), source=POA_DD)
 BY_SYMBOL = {constant.symbol.replace(",", "_"): name for name, constant in CONSTANTS.items()}

@@ -66,7 +66,7 @@ class Notation:
             case ast.Name(symbol):
                 return self.symbol(symbol), ATOM
             case ast.UnaryOp(ast.USub(), operand):
-                return SIGNS[ast.Sub][self.spreadsheet].strip() + self.write(operand, ATOM), SIGNS[ast.Mult][2]
+                return ("-" if self.spreadsheet else "−") + self.write(operand, ATOM), SIGNS[ast.Mult][2]
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]):
                 *signs, tightness = SIGNS[type(op)]
                 sides = self.write(left, tightness), self.write(right, tightness + 1)

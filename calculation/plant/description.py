@@ -65,7 +65,7 @@ class Plant(Model):
     project: Project = asked(_("With the project"))
     utilisation: list[Use] = asked(_("Uses of the gas"), [], when=RECOVERY)
     leakage: list[Leakage] = asked(_("Leakage from transferred equipment"), [])
-    parameters: Parameters = asked(_("Overrides"), default_factory=Parameters)  # type: ignore[valid-type]
+    parameters: Parameters = asked(_("Overrides"), default_factory=Parameters)
     sampled: list[str] = asked(
         _("Measured by samples, not continuously"), [], choices=channels("methane", "gas_", "exhaust_", "dissolved_")
     )

@@ -148,8 +148,8 @@ class Upgrading(Model):
 
 
 CASE_A = {"plant.measures": ["a"]}
-OPTIONAL_METERS = ("biogas_captured", *BIOGAS_USES[1:], "wastewater_discharged", "electricity_generated")
-OPTIONAL_METERS += ("electricity_imported", "lagoon_temperature", "gas_co2", "gas_co", "gas_o2", "gas_h2")
+OPTIONAL_METERS = ["biogas_captured", *BIOGAS_USES[1:], "wastewater_discharged", "electricity_generated"]
+OPTIONAL_METERS += ["electricity_imported", "lagoon_temperature", "gas_co2", "gas_co", "gas_o2", "gas_h2"]
 
 
 class Project(Model):

@@ -111,10 +111,11 @@ class Series:
 
         Amounts that are nearer in size to the totals over their own spacing are taken as such totals.
         """
-        if not len(rows) or not len(later):
+        clock = self.columns[later.column[0]].clock if len(later) else None
+        if not len(rows) or not clock or clock.readings.step:
             return later
         at = np.minimum(np.searchsorted(rows.start, later.start), len(rows) - 1)
-        if any(self.columns[index].clock.readings.stamps == "end" for index in later.column[:1]):  # type: ignore[union-attr]
+        if clock.readings.stamps == "end":
             at = np.minimum(np.searchsorted(rows.end, later.end), len(rows) - 1)
             same = rows.end[at] == later.end
         else:
@@ -188,8 +189,8 @@ class Series:
         start, end = rows.start[firsts], rows.end[firsts]
         first, last = 0, self.timeline.length
         if counter.any():
-            first = rows.start[max(0, np.searchsorted(rows.start, first, "right") - 1)]
-            last = rows.start[min(len(rows) - 1, np.searchsorted(rows.start, last))] + 1
+            first = rows.start[max(0, int(np.searchsorted(rows.start, first, "right")) - 1)]
+            last = rows.start[min(len(rows) - 1, int(np.searchsorted(rows.start, last)))] + 1
         firsts = firsts[(start < last) & ((end > first) | (start >= first))]
         for at in firsts[:NAMED_CONFLICTS].tolist():
             here, there = self.place(rows, at), self.place(rows, at + 1)

@@ -1,7 +1,7 @@
 """The time that each row of a file covers."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -42,6 +42,8 @@ class Clock:
     @cached_property
     def step(self) -> int | None:
         """The most frequent spacing, and the shortest of equally frequent ones. A single row has none."""
+        if self.readings.step:
+            return self.readings.step // timedelta(microseconds=1)
         spacings = np.diff(self.times)
         spacings = spacings[spacings > 0]
         if not len(spacings):

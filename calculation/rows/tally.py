@@ -140,8 +140,8 @@ def _flare_evidence(result: Tally, hours: Hours, estimate: bool) -> FlareEvidenc
         burning = values >= 1
     else:
         burning = (values * (1 - result.error[hours.hour]) if result.error.any() else values) > HOT_FLARE_DEGC + 1e-9
-    minutes = (np.round(hours.covered(chosen) * 60, 9) for chosen in (brief, brief & burning))
-    return FlareEvidence(*minutes, *hours.extremes(values))  # type: ignore[call-arg, arg-type]
+    logged, burnt = (np.round(hours.covered(chosen) * 60, 9) for chosen in (brief, brief & burning))
+    return FlareEvidence(logged, burnt, *hours.extremes(values))
 
 
 def _explain(result: Tally, logbook: Logbook, series: Series, own_columns: int) -> None:

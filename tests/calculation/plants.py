@@ -43,7 +43,7 @@ def worked_result(name):
     return calculate(worked_plant(next(case for case in WORKED["case"] if case["name"] == name)))
 
 
-def table(columns, step=60, start=START, times=None, name="log.csv", **options):
+def table(columns, step=60, start=START, times=None, name="log.csv", declared=None, **options):
     """`times` are datetimes or minutes from `start`; without them the rows are `step` minutes apart."""
     count = len(next(iter(columns.values())))
     times = [at * step for at in range(count)] if times is None else times
@@ -54,7 +54,7 @@ def table(columns, step=60, start=START, times=None, name="log.csv", **options):
         "row": pl.Series(range(2, count + 2), dtype=pl.UInt32),
     }
     cells = {header: pl.Series(list(values), dtype=pl.Float64) for header, values in columns.items()}
-    return Readings(name, pl.DataFrame(place | cells), **options)
+    return Readings(name, pl.DataFrame(place | cells), step=declared, **options)
 
 
 def plant_for(tables, aerobic=False, **changes):

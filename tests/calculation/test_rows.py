@@ -34,6 +34,10 @@ def test_the_step_is_the_most_frequent_spacing_and_a_gap_stays_a_gap():
     assert water(table({RATE: [6] * 5}, times=[0, 10, 20, 30, 120]), count=3) == approx([4, None, 1])
 
 
+def test_a_declared_step_replaces_the_spacing():
+    assert water(table({RATE: [60, 60]}, step=600, declared=timedelta(minutes=10))) == 20
+
+
 def test_a_rate_logged_early_is_not_counted_twice():
     assert water(table({RATE: [60] * 6}, times=[0, 15, 30, 33, 48, 63]), count=1) == approx([60])
 
