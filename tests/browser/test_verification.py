@@ -2,7 +2,6 @@ import json
 import re
 
 from playwright.sync_api import expect
-from tests.reports.builders import released
 
 from monitoring.periods import move
 from monitoring.uploads import receive
@@ -10,6 +9,7 @@ from tests.browser.accessibility import serious_violations
 from tests.cpas.builders import give_plant
 from tests.monitoring.builders import audit_and_accept
 from tests.needs import CASES
+from tests.reports.builders import released, untypeset
 
 CASE = CASES / "2-palm-clean"
 CREDITS = json.loads((CASE / "expected.json").read_text())["credits"]
@@ -25,6 +25,7 @@ def write(page, text, button):
     click(page, button, "button")
 
 
+@untypeset()
 def test_a_finding_runs_from_raised_to_closed_through_a_corrected_report_to_issuance(
     page_of, period, people, run_jobs, mailoutbox
 ):
@@ -62,8 +63,8 @@ def test_a_finding_runs_from_raised_to_closed_through_a_corrected_report_to_issu
     violations += serious_violations(staff)
     click(staff, "Go to the period's report")
     click(staff, "Prepare a corrected version")
-    staff.get_by_label("Reason").fill("June's samples added, for CAR 1.")
-    staff.locator("main form button.btn-primary").click()
+    staff.get_by_role("textbox").fill("June's samples added, for CAR 1.")
+    click(staff, "Prepare the new version", "button")
     expect(staff.get_by_role("heading", name="Monitoring report, version 2")).to_be_visible(timeout=60_000)
 
     manager.goto(staff.url)

@@ -40,20 +40,25 @@ def outcomes():
 
 def test_one_cpas_failure_does_not_stop_the_rest_and_the_document_names_it(period, people, run_jobs, client_of):
     palm, aerobic = expected_credits("2-palm-clean"), expected_credits("6-aerobic")
-    report = builders.released(period, people, run_jobs)
+    with builders.untypeset():
+        report = builders.released(period, people, run_jobs)
     claims.issue(claims.verified(report, people), people, palm)
-    broken, unreported, collecting = (claims.period_of_another_cpa(people, number) for number in (2, 3, 4))
+    broken, collecting = (claims.period_of_another_cpa(people, number) for number in (2, 4))
+    unreported = claims.period_of_another_cpa(people, 3, date(2024, 4, 1), date(2024, 9, 30))
     broken.state = "audited"
     broken.save()
     broken.cpa.name = "<img src=x>"
     broken.cpa.save()
-    CreditingPeriod.objects.create(cpa=unreported.cpa, start=date(2024, 1, 1), end=date(2030, 12, 31))
+    CreditingPeriod.objects.create(cpa=unreported.cpa, start=unreported.start, end=date(2030, 12, 31))
     audited(unreported, people, run_jobs, "6-aerobic")
 
     cpas = [each.cpa for each in (broken, period, unreported, collecting)]
-    consolidation = request_consolidation(cpas, period.start, period.end, people.staff)
+    consolidation = request_consolidation(cpas, *YEAR, people.staff)
     assert len({member.job_id for member in consolidation.members.all()}) == 4
-    run_jobs(may_fail=True)
+    with builders.untypeset():
+        for member in consolidation.members.all():
+            jobs.run(member.job_id)
+    run_jobs()
 
     assert [found[1] for found in outcomes()] == ["included", "failed", "draft", "left_out"]
     assert broken.reports.get().job.state == "failed"
