@@ -20,15 +20,19 @@ function card(...lines) {
 function drawCpas(map, figure, data, colour) {
   const counts = {};
   const radius = data.cpas.length > 200 ? 4 : 6;
-  for (const [id, reference, name, state, ...point] of data.cpas) {
+  const closeUp = "matches" in figure.dataset;
+  const isFocus = ([id]) => id === data.focus?.id;
+  for (const cpa of data.cpas.toSorted((a, b) => isFocus(a) - isFocus(b))) {
+    const [id, reference, name, state, ...point] = cpa;
     const [label, tone] = data.states[state];
-    const size = id === data.focus?.id ? 9 : radius;
+    const size = isFocus(cpa) ? 9 : radius;
     counts[state] = (counts[state] ?? 0) + 1;
-    L.circleMarker(point, { radius: size, color: "#fff", weight: 1, fillColor: colour[tone], fillOpacity: 0.95 })
+    const marker = L.circleMarker(point, { radius: size, color: "#fff", weight: 1, fillColor: colour[tone], fillOpacity: 1 })
       .bindPopup(() => card(element("a", reference, { href: data.link.replace("/0/", `/${id}/`) }), name, label))
       .addTo(map);
+    if (isFocus(cpa) && !closeUp) marker.bindTooltip(card(reference), { permanent: true, direction: "top", offset: [0, -8] });
   }
-  if (data.focus) return;
+  if (closeUp) return;
   for (const [state, [label, tone]] of Object.entries(data.states).filter(([state]) => counts[state])) {
     const count = counts[state].toLocaleString(document.documentElement.lang);
     const key = element("span", `${label} (${count})`, { className: "key" });

@@ -42,4 +42,7 @@ def test_staff_import_candidates_and_a_registry_and_resolve_a_match_on_the_map(p
     page.get_by_label("Reason").fill("Visited both: each has its own ponds.")
     page.get_by_role("button", name="Save").click()
     page.get_by_text("Next, staff resolve 1 match.").wait_for()
+    page.get_by_role("link", name="Overview").click()
+    page.locator(".map[data-drawn]").wait_for()
+    assert page.inner_text(".leaflet-tooltip") == "CPA-001"
     assert faults == []
