@@ -131,7 +131,7 @@ def test_an_aerobic_plant_is_included_under_its_own_methodology(people):
     cpa = candidate(industry="cassava")
     give_plant(cpa, "6-aerobic")
     figures = {"wastewater": 200_000, "cod_untreated": 10_000, "cod_treated": 250, "electricity_used": 400}
-    save_estimate(cpa, figures)
+    save_estimate(cpa, figures | {"cod_discharge": 250})
     text = bring_to_inclusion(cpa, people.manager).assessment.read().decode()
     assert "loading rate is 0.458 kg" in text  # 500 m³ × 55 kg/m³ a day into 60,000 m³
     assert "Not applicable. The CPA applies AMS-III.I." in text
