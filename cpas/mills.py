@@ -63,7 +63,7 @@ def link_mill(cpa: Cpa, entry: MillEntry, supply: Supply | None = None) -> Suppl
     known = known_mills(entry.name, uml_id, position)
     shared = own is not None and own.supplies.exclude(cpa=cpa).exists()
     mill = known[0] if known else own if own and not shared else Mill()
-    if cpa.supplies.filter(mill=mill.pk, removed=False).exclude(pk=supply.pk if supply else None).exists():
+    if cpa.supplies.filter(mill=mill.pk, removed=False).exclude(pk=supply.pk if supply else 0).exists():
         raise InputError(Message(gettext_noop("%(mill)s already feeds this CPA."), mill=mill.name))
     if mill.pk is None or mill == own:
         mill.name, mill.owner = entry.name.strip(), entry.owner.strip() or cpa.owner

@@ -37,7 +37,7 @@ def parse_gwp(text: str) -> Gwp:
     return dict(sorted(dated.items()))
 
 
-def format_gwp(gwp: Gwp) -> str:
+def format_gwp(gwp: float | dict[Any, float]) -> str:
     return "\n".join(f"{year}: {gwp[year]:g}" for year in sorted(gwp)) if isinstance(gwp, dict) else f"{gwp:g}"
 
 

@@ -20,19 +20,20 @@ def is_anaerobic(kind: str) -> bool:
     return kind.startswith(("anaerobic", "septic"))
 
 
+def baseline_types(of: Evidence) -> list[str]:
+    before = of.plant.baseline
+    return [system.type for system in before.wastewater_systems] + [system.type for system in before.sludge_systems]
+
+
 def has_lagoon(of: Evidence) -> bool:
-    return any(
-        "lagoon" in system.type for system in (*of.plant.baseline.wastewater_systems, *of.plant.baseline.sludge_systems)
-    )
+    return any("lagoon" in kind for kind in baseline_types(of))
 
 
 def measures(of: Evidence) -> Checks:
     before, after = of.plant.baseline, of.plant.project
     water = any(system.biogas_recovery for system in after.wastewater_systems)
     sludge = any(system.biogas_recovery for system in after.sludge_systems)
-    was_aerobic = any(
-        x.type.startswith(("aerobic", "compost")) for x in (*before.wastewater_systems, *before.sludge_systems)
-    )
+    was_aerobic = any(kind.startswith(("aerobic", "compost")) for kind in baseline_types(of))
     was_anaerobic = any(is_anaerobic(system.type) for system in before.wastewater_systems)
     fits = {
         "a": was_aerobic and (water or sludge),

@@ -28,7 +28,7 @@ from records.jobs import progress
 def additionality_facts(of: Evidence) -> dict[str, Any]:
     """What both the page and the dossier show."""
     claimed = {barrier.kind: barrier for barrier in of.cpa.barriers.filter(removed=False).select_related("document")}
-    facts = {
+    facts: dict[str, Any] = {
         "alternatives": of.cpa.alternatives.filter(removed=False),
         "barriers": [(kind, claimed.get(kind)) for kind in Barrier.Kind],
         "analysis": (analysis := analysis_of(of)),
@@ -66,7 +66,7 @@ def freeze(assessed: Cpa, inclusion: Inclusion) -> str:
             "cpa": cpa,
             "programme": of.programme,
             "country": country_names()[of.programme.host_country],
-            "gwp": format_gwp(of.plant.parameters.gwp_ch4 or of.programme.gwp_ch4),  # type: ignore[attr-defined]
+            "gwp": format_gwp(of.plant.parameters.gwp_ch4 or of.programme.gwp_ch4),
             "inclusion": inclusion,
             "changed": [PARTS[part] for part in previous.changed] if previous else [],
             "basis": [(title, inclusion.basis[part]) for part, title in PARTS.items()],

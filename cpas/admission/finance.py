@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import pyxirr
 
@@ -78,7 +78,7 @@ class Year(NamedTuple):
 
 def returns(flows: Sequence[float], rate: float) -> Returns:
     irr = pyxirr.irr(flows, silent=True) if min(flows) < 0 < max(flows) else None
-    return Returns(None if irr is None else 100 * irr, pyxirr.npv(rate, flows))
+    return Returns(None if irr is None else 100 * irr, cast(float, pyxirr.npv(rate, flows)))
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ class WithDocument(Form):
             values["document"] = add_document(self.cpa, file.name, file, dated, title)
             # Should the rest be refused, the form comes back citing what was stored.
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["document"] = values["document"].pk  # type: ignore[index]
+            self.data["document"] = values["document"].pk
         return values
 
 
@@ -118,7 +118,7 @@ class BarrierForm(WithDocument):
         self.lay_out("explanation", "decisive")
 
 
-SHORT = dict.fromkeys(["explanation", "sensitivity_note"], forms.Textarea({"rows": 4}))
+SHORT: dict[str, Any] = dict.fromkeys(["explanation", "sensitivity_note"], forms.Textarea({"rows": 4}))
 
 
 class AnalysisForm(WithDocument):

@@ -1,6 +1,7 @@
 """Changing the parts of a CPA's entry: mills, outside IDs, dates, status, people and documents."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.forms import model_to_dict
@@ -114,7 +115,7 @@ def enter_running(request: Request, pk: int) -> HttpResponse:
 @allow(Role.MANAGER)
 def earlier_claim(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
-    initial = EarlierClaim.objects.filter(cpa=cpa).values().first() or {"vintages": {}}
+    initial: Any = EarlierClaim.objects.filter(cpa=cpa).values().first() or {"vintages": {}}
     lines = "\n".join(f"{year}: {tonnes}" for year, tonnes in sorted(initial["vintages"].items()))
     return cpa_form(
         request,

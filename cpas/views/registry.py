@@ -36,7 +36,7 @@ def cpa_of(request: Request, pk: int) -> Cpa:
 
 def cpa_form(request: Request, cpa: Cpa, form: Any, act: Any, tab: str = "cpas:detail", **page: Any) -> HttpResponse:
     """A form under one of the CPA's tabs, which it goes back to."""
-    usual = {"back": reverse(tab, args=[cpa.pk]), "done": _("Saved."), "template": "cpas/form.html"}
+    usual: dict[str, Any] = {"back": reverse(tab, args=[cpa.pk]), "done": _("Saved."), "template": "cpas/form.html"}
     return form_page(request, form, act, cpa=cpa, tab=tab, **usual | page)
 
 
@@ -51,7 +51,7 @@ class CpaTable(tables.Table):
     last_day = tables.DateColumn(verbose_name=_("Credited until"))
 
     def render_state(self, value: str, record: Cpa) -> str:
-        reopened = badge("warn", _("Reopened")) if record.reopened else ""
+        reopened = badge("warn", str(_("Reopened"))) if record.reopened else ""
         return format_html("{} {}", badge(record.state, value), reopened)
 
     def value_state(self, value: str) -> str:
