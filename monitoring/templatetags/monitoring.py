@@ -23,7 +23,7 @@ def figure(value: float) -> str:
 
 
 @register.filter
-def remedies(finding: Finding, offered: dict[str, Any] | str) -> list[tuple[str, str]]:
+def remedies(finding: Finding, offered: dict[str, Any]) -> list[tuple[str, str]]:
     """Links to the forms that could cure a finding, of those that are `offered`, with its channel filled in."""
     if kinds.topic_of(finding.code) == "calibration":
         return [(_("Open the monitoring plan"), reverse("monitoring:plan", args=[finding.period.cpa_id]))]
@@ -31,5 +31,5 @@ def remedies(finding: Finding, offered: dict[str, Any] | str) -> list[tuple[str,
     return [
         (offered[name], f"{reverse('monitoring:declare', args=[finding.period_id, name])}?{urlencode(known)}")
         for name in kinds.declarations_for(finding.code, finding.channel)
-        if isinstance(offered, dict) and name in offered
+        if name in offered
     ]

@@ -14,6 +14,7 @@ from accounts.access import Request, allow
 from monitoring import findings
 from monitoring.models.findings import Explanation, Finding
 from monitoring.models.periods import Period
+from monitoring.views.declarations import offered
 from monitoring.views.scope import TEAM_AND_MILL, EvidenceField, period_for, record_for
 from pages.forms import Form, action, bind, form_page
 
@@ -75,6 +76,7 @@ def finding_page(request: Request, pk: int, key: str) -> HttpResponse:
         template="monitoring/finding.html",
         period=period,
         finding=finding,
+        offered=offered(period, request.user),
         every=list(period.findings.all()),
         explanations=findings.explanations_of(finding),
         tab="monitoring:period",
