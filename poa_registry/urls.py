@@ -1,12 +1,13 @@
 from django.urls import include, path
 
-from poa_registry.views import board, calibrations, health, history, home, jobs
+from poa_registry.views import board, calibrations, health, history, home, jobs, methodology
 
 urlpatterns = [
     *home.urlpatterns,
     *board.urlpatterns,
     *calibrations.urlpatterns,
     *jobs.urlpatterns,
+    *methodology.urlpatterns,
     *history.urlpatterns,
     *health.urlpatterns,
     path("", include("poa_registry.api.urls")),

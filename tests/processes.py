@@ -46,7 +46,7 @@ class Installation:
     def __init__(self, folder, command=MANAGE, **settings):
         folder.mkdir(parents=True, exist_ok=True)
         self.folder, self.command, self.port, self.started = folder, command, free_port(), []
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url, self.database = f"http://127.0.0.1:{self.port}", folder / "data/registry.sqlite3"
         ours = ("POA_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "AWS_", "PYTHONPATH")
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
         self.env |= {"POA_DATA_DIR": str(folder / "data"), "POA_DEMO_DIR": str(folder / "data")} | settings

@@ -1,4 +1,4 @@
-from calculation.catalogue import catalogue
+from calculation.catalogue import INTRODUCTION, catalogue
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -9,7 +9,8 @@ from accounts.access import EVERYONE, Request, allow
 
 @allow(*EVERYONE)
 def methodology(request: Request) -> HttpResponse:
-    return render(request, "dashboard/methodology.html", {"title": _("Methodology"), "sections": catalogue()})
+    page = {"title": _("Methodology"), "introduction": INTRODUCTION, "sections": catalogue()}
+    return render(request, "dashboard/methodology.html", page)
 
 
 urlpatterns = [path("methodology/", methodology, name="methodology")]

@@ -3,12 +3,12 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
-from tests.reports.builders import released, untypeset
 
 from accounts.tokens import issue_token
 from monitoring.uploads import period_readings
 from records.models import Entry
 from tests.cpas.builders import CASES, case_description, give_plant
+from tests.reports.builders import released, untypeset
 
 
 def api_of(user):
