@@ -7,6 +7,7 @@ import polars as pl
 
 from calculation.readings import PLACE, Readings
 from monitoring.models.uploads import Upload
+from records.tables.readings import as_specified
 
 
 def to_parquet(readings: list[Readings]) -> bytes:
@@ -26,6 +27,6 @@ def stored_readings(upload: Upload) -> list[Readings]:
     frame, start, readings = pl.read_parquet(content), 0, []
     for height, headers in json.loads(pl.read_parquet_metadata(io.BytesIO(content))["parts"]):
         part = frame.slice(start, height).select(*PLACE, *headers)
-        readings.append(Readings(upload.name, part, spec.stamps, spec.correction))
+        readings.append(as_specified(upload.name, part, spec))
         start += height
     return readings

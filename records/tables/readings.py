@@ -1,6 +1,7 @@
 """From a file and its mapping to readings for the calculation."""
 
 import re
+from datetime import timedelta
 
 import polars as pl
 
@@ -102,6 +103,11 @@ def number_reader(log: Log, meanings: list[dict[str, str]]) -> tuple[NumberReade
     return NumberReader(every, log.spec, log.remarks, first.separator, first.decimal), columns
 
 
+def as_specified(name: str, frame: pl.DataFrame, spec: FileSpec) -> Readings:
+    step = timedelta(minutes=spec.step_minutes) if spec.step_minutes else None
+    return Readings(name, frame, spec.stamps, spec.correction, step)
+
+
 def readings_of(log: Log) -> list[Readings]:
     """The log's readings, or an InputError with every problem in the file."""
     if not log.tables:
@@ -110,9 +116,10 @@ def readings_of(log: Log) -> list[Readings]:
     reader, columns = number_reader(log, meanings)
     used = {sheet for table, its in zip(log.tables, meanings, strict=True) if its for sheet in table.months}
     for table, its, its_columns in zip(log.tables, meanings, columns, strict=True):
-        if values := {meaning: reader.read(its_columns[name]).alias(meaning) for name, meaning in its.items()}:
-            frame = pl.DataFrame([*table.places, *values.values()])
-            readings.append(Readings(log.remarks.file, frame, log.spec.stamps, log.spec.correction))
+        if values := {
+            its[name]: reader.read(its_columns[name]).alias(its[name]) for name in its_columns if name in its
+        }:
+            readings.append(as_specified(log.remarks.file, pl.DataFrame([*table.places, *values.values()]), log.spec))
         for sheet in table.months.keys() - used if used else ():
             note_other_sheet(sheet, log.remarks)
     if not readings and not log.remarks.problems:

@@ -94,6 +94,14 @@ def test_what_the_file_leaves_open_is_asked_all_at_once(mill, period):
     ]
 
 
+def test_a_single_bill_is_asked_its_length_once(mill, period):
+    upload = drop(mill, period, "bill.csv", b"time,wastewater [m3]\n2024-06-16,3000\n")
+    assert set(send(mill, upload).context["form"].errors) == {"step_minutes"}
+    send(mill, upload, step_minutes=43_830)
+    assert (worked().first_time, worked().last_time) == (datetime(2024, 6, 16), datetime(2024, 7, 16))
+    assert drop(mill, period, "may.csv", b"time,wastewater [m3]\n2024-05-16,2800\n").last_time == datetime(2024, 6, 16)
+
+
 def test_looking_again_with_another_header_row_accepts_nothing_yet(mill, period):
     upload = drop(mill, period, "a.csv", b"Date,Inlet,Outlet\nWhen,A,B\n2024-01-01,1,2\n")
     send(mill, upload, header_row=2, look="")

@@ -259,7 +259,8 @@ def test_a_misspelt_channel_is_an_error_and_another_column_is_left_out():
 def test_similar_headers_map_separately_and_a_channel_takes_one_column():
     rows = "Time,Gas flow total,Gas flow to flare,Gas flow\n2024-01-01,1,2,3"
     columns = {"Gas flow": "biogas_engine [Nm3/h]", "Gas flow total": "biogas_captured [Nm3 counter]"}
-    assert [value for _, value in pairs(rows, columns | {"Gas flow to flare": "biogas_flare [Nm3/h]"})] == [3, 1, 2]
+    [readings] = read(rows, columns | {"Gas flow to flare": "biogas_flare [Nm3/h]"})
+    assert [readings.frame[meaning].item() for meaning in (*columns.values(), "biogas_flare [Nm3/h]")] == [3, 1, 2]
     assert "feed the same channel" in refusal(rows, columns | {"Gas flow to flare": "biogas_engine [Nm3]"})
     assert "only one channel" in refusal(rows, columns | {"gas flow": "biogas_flare [Nm3/h]"})
 
