@@ -61,7 +61,7 @@ def best_of(runs: int, days: int) -> tuple[float, float, float]:
     """The seconds to read, the seconds to calculate and the calculation's peak megabytes, taking turns."""
     with TemporaryDirectory() as folder:
         plant = write_plant(Path(folder), days)
-        read = ("-c", "import sys, polars; polars.read_csv(sys.argv[1], try_parse_dates=True)", f"{folder}/logger.csv")
+        read = ("-c", "import sys, polars; polars.read_csv(sys.argv[1])", f"{folder}/logger.csv")
         pairs = [
             (measure(*read), measure(str(ROOT / "manage.py"), "calculate", str(plant), "--json")) for _ in range(runs)
         ]

@@ -172,17 +172,18 @@ class Meters:
 
     def _conversion(self, name: str, basis: str, side: str, density: str) -> tuple[Equation, dict[str, Any]]:
         if basis == "actual":
-            conditions = {"P": self._factor("gas_pressure", side), "T": self._factor("gas_temperature", OPPOSITE[side])}
+            conditions = {"P": self.factor("gas_pressure", side), "T": self.factor("gas_temperature", OPPOSITE[side])}
             return sides.NORMAL_VOLUME, conditions
         if basis == "wet":
             content = "dry_matter_final" if name == "sludge_final" and self.has("dry_matter_final") else "dry_matter"
-            return sides.DRY_SLUDGE, {"dry_matter": self._factor(content, side)}
+            return sides.DRY_SLUDGE, {"dry_matter": self.factor(content, side)}
         if not density and side == "raw":
             lacking = _("“%(channel)s” is given by volume, so the fuel needs a density.")
             self.problems.append(Message(lacking, channel=CHANNELS[name].title))
         return sides.FUEL_MASS, {"density": density or []}
 
-    def _factor(self, name: str, side: str) -> str:
+    def factor(self, name: str, side: str) -> str:
+        """As `side`, but a sampled channel as read is its month's mean."""
         key = self.side(name, side)
         if key in self.graph.figures:
             return key

@@ -61,11 +61,13 @@ def discharged(meters: Meters) -> str:
 
 def warm_months(meters: Meters, channel: str) -> str:
     graph = meters.graph
-    if WARM.symbol not in graph.figures:
-        temperature = meters.low(channel)
-        graph.apply(MONTH_TEMPERATURE, T=temperature, read=graph.apply(READ_SHARE, missing=f"{channel}_missing"))
-        graph.apply(WARM)
-    return WARM.symbol
+    if WARM.symbol in graph.figures:
+        return WARM.symbol
+    if channel in graph.plant.sampled:
+        return graph.apply(WARM, T_month=meters.factor(channel, "raw"))
+    temperature = meters.low(channel)
+    graph.apply(MONTH_TEMPERATURE, T=temperature, read=graph.apply(READ_SHARE, missing=f"{channel}_missing"))
+    return graph.apply(WARM)
 
 
 def baseline_wastewater(meters: Meters, prefix: str, suffix: str) -> tuple[list[Share], list[Share]]:

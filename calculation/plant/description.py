@@ -67,7 +67,9 @@ class Plant(Model):
     leakage: list[Leakage] = asked(_("Leakage from transferred equipment"), [])
     parameters: Parameters = asked(_("Overrides"), default_factory=Parameters)
     sampled: list[str] = asked(
-        _("Measured by samples, not continuously"), [], choices=channels("methane", "gas_", "exhaust_", "dissolved_")
+        _("Measured by samples, not continuously"),
+        [],
+        choices=channels("methane", "gas_", "exhaust_", "dissolved_", "ambient_", "lagoon_"),
     )
     effluent_limit: float | None = asked(_("Legal limit on COD at discharge"), None, unit="mg/L", gt=0)
     time_zone: str | None = asked(_("Time zone"), None)

@@ -9,6 +9,8 @@ from calculation.timeline import HOUR
 
 # A rise this many times the usual one, beyond what any plant can deliver, is a changed meter and not a flow.
 JUMP = 1000
+# How many times the usual rise marks the way back from a dip, and the way up to a spike.
+RETURN, SPIKE = 1.5, 10
 
 
 def _first_at_least(values: np.ndarray, start: int, level: float) -> int:
@@ -18,28 +20,37 @@ def _first_at_least(values: np.ndarray, start: int, level: float) -> int:
     return start + int(reached.argmax())
 
 
-def off_track(values: np.ndarray) -> np.ndarray:
+def off_track(times: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Readings that leave the counter's track, downwards or upwards, when it then comes back in one leap.
 
     A counter that was reset also passes its old level some day, but by ordinary steps.
     """
     bad = np.zeros(len(values), bool)
     drops = np.flatnonzero(np.diff(values) < 0) + 1
-    highest_to_come = np.maximum.accumulate(values[::-1])[::-1] if len(drops) else values
+    if not len(drops):
+        return bad
+    highest_to_come = np.maximum.accumulate(values[::-1])[::-1]
+    rates = np.diff(values) / np.diff(times)
+    usual = np.quantile(rates[rates > 0], 0.5, method="lower") if (rates > 0).any() else 0
+
+    def leaps(before: int, after: int, drop: int, times_usual: float) -> bool:
+        rise = values[after] - values[before]
+        sudden = rise > times_usual * usual * (times[after] - times[before])
+        return bool(sudden and rise >= (values[drop - 1] - values[drop]) / 2)
+
     track_start = 0
     for drop in drops.tolist():
         if bad[drop]:
             continue
         level = values[drop - 1]
-        leap = (level - values[drop]) / 2
         if highest_to_come[drop] >= level:
             back = _first_at_least(values, drop, level)
-            if values[back] - values[back - 1] >= leap:
+            if values[back - 1] == values[drop] or leaps(back - 1, back, drop, RETURN):
                 bad[drop:back] = True
                 continue
         good = track_start + np.flatnonzero(~bad[track_start:drop])
         above = int(np.searchsorted(values[good], values[drop], "right"))
-        if above and values[good[above]] - values[good[above - 1]] >= leap:
+        if above and leaps(good[above - 1], good[above], drop, SPIKE):
             bad[good[above:]] = True
         else:
             track_start = drop
@@ -51,7 +62,7 @@ def differences(readings: Spans, usual_rate: float) -> tuple[Spans, Spans, Spans
 
     A stretch carries the place of the reading at its end.
     """
-    bad = off_track(readings.value)
+    bad = off_track(readings.start, readings.value)
     good = readings[~bad]
     length = np.diff(good.start)
     rate = np.diff(good.value) / (length / HOUR)

@@ -81,7 +81,7 @@ def tally(logbook: Logbook, name: str) -> Tally:
     )
     result.single_value = len(spans) == 1 and spans.position[0] == TYPED_IN and spans.step[0] == timeline.length
     hours = spans.by_hour(timeline.hours)
-    _sum_up(result, series, hours, [series.columns[at].unit.basis for at in fed])
+    _sum_up(result, series, hours, [series.columns[at].unit.basis for at in fed], name in plant.sampled)
     if series is not logged and series.kind in ("metered", "state"):
         result.logged = _hourly(series.kind, logged.spans.by_hour(timeline.hours))
     if name in ("flame", "flare_temperature", "biogas_flare"):
@@ -110,7 +110,7 @@ def _hourly(kind: str, hours: Hours, chosen: np.ndarray | None = None) -> np.nda
     return np.divide(amount, 1 if summed else weight, out=np.full(hours.count, np.nan), where=weight > 0)
 
 
-def _sum_up(result: Tally, series: Series, hours: Hours, bases: list[str]) -> None:
+def _sum_up(result: Tally, series: Series, hours: Hours, bases: list[str], by_samples: bool) -> None:
     timeline, spans = series.timeline, series.spans
     if len(set(bases)) > 1:
         basis = series.each(hours.pieces, [column.unit.basis for column in series.columns])
@@ -126,7 +126,7 @@ def _sum_up(result: Tally, series: Series, hours: Hours, bases: list[str]) -> No
     elif series.kind != "batch":
         result.instants = spans
         continuous = len(spans) > 1 and np.median(np.diff(spans.start)) <= HOUR
-        if series.kind == "sampled" or not continuous:
+        if series.kind == "sampled" or by_samples or not continuous:
             result.samples = [series.place(spans, at) for at in range(len(spans))]
     if series.kind == "sampled" and not result.single_value:
         month = np.searchsorted(timeline.grid()["month"], np.arange(timeline.hours), "right")

@@ -20,16 +20,20 @@ from reports.workbook.formulas import formulas
 from reports.workbook.layout import FIRST_COLUMN, FIRST_HOUR_ROW, SAMPLE_COLUMN, SHEETS, Layout
 
 INPUT = {"font_color": "#0B4FD8"}
+DECIMALS = {"num_format": "#,##0.000000"}
 HEADING = {"bold": True, "bg_color": "#E3EFE8", "text_wrap": True, "valign": "top"}
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": HEADING,
     "note": HEADING | {"bold": False, "font_size": 9},
-    "text": {"text_wrap": True, "valign": "top"},
+    "text": {"valign": "top", "indent": 1},
+    "prose": {"text_wrap": True, "valign": "top"},
     "time": {"num_format": "dd/mm/yyyy hh:mm", "align": "left", "valign": "top"},
     "day": {"num_format": "dd/mm/yyyy", "align": "left", "valign": "top"},
     "input": INPUT | {"valign": "top"},
     "number": {"valign": "top"},
+    "reading": INPUT | DECIMALS,
+    "derived": DECIMALS,
     "tonnes": {"num_format": "#,##0.000", "valign": "top"},
     "credits": {"num_format": "#,##0", "bold": True},
 }
@@ -87,10 +91,11 @@ class Writer:
     def summary(self) -> None:
         result, plant, layout = self.result, self.result.plant, self.layout
         sheet = self._sheet("Summary", (20, 56, 16))
+        sheet.set_portrait()
         sheet.write_string(0, 0, plant.name or "Calculation", self.styles["title"])
         dates = f"{english(plant.period.start)} to {english(plant.period.end)}"
         sheet.write_string(1, 0, f"{plant.methodology}, {dates}. Calculated by version {result.code_version}.")
-        sheet.merge_range(2, 0, 2, 2, GUIDE, self.styles["text"])
+        sheet.merge_range(2, 0, 2, 2, GUIDE, self.styles["prose"])
         sheet.set_row(2, 66)
         self._row(sheet, 4, 0, ("Term", "Meaning", display(TONNES)), "heading")
         for row, (term, title) in enumerate(TERMS.items(), 5):
@@ -114,25 +119,26 @@ class Writer:
             return
         patterns = {"period": "Value", "vintage": "%Y", "part": "From %d/%m/%Y", "month": "%m/%Y"}
         starts = [start.strftime(patterns[scope]) for start in self.result.rows(scope)]
-        headings = ("Symbol", "Meaning", "Unit", *starts, "Equation", "Source")
-        sheet = self._sheet(SHEETS[scope], (30, 48, 12, *[16] * len(starts), 72, 44), headings)
+        headings = ("Symbol", "Meaning", "Unit", *starts, "Source", "Equation")
+        sheet = self._sheet(SHEETS[scope], (34, 72, 13, *[18] * len(starts), 52, 120), headings)
         notes = {constant.key: _note(constant.overridden, constant.unconfirmed) for constant in self.result.constants}
         for row, figure in enumerate(self.layout.by_scope[scope], 1):
             self._row(sheet, row, 0, (figure.key, figure.title, display(figure.unit)))
             cells = ((row, FIRST_COLUMN + at) for at in range(len(starts)))
             self._values(sheet, figure, cells, figure.values)
-            about = (figure.printed if figure.formula else None, figure.citation + notes.get(figure.key, ""))
+            about = (figure.citation + notes.get(figure.key, ""), figure.printed if figure.formula else None)
             self._row(sheet, row, FIRST_COLUMN + len(starts), about)
             if scope == "period":
                 self._name(figure.key, sheet, row, FIRST_COLUMN)
 
     def _values(self, sheet: Worksheet, figure: Figure, cells: Iterable[tuple[int, int]], values: list[Any]) -> None:
+        hourly = figure.scope == "hour"
         if figure.formula:
-            style = self.styles["tonnes" if figure.unit == TONNES else "number"]
+            style = self.styles["tonnes" if figure.unit == TONNES else "derived" if hourly else "number"]
             for (row, column), formula, value in zip(cells, formulas(self.layout, figure), values, strict=True):
                 sheet.write_formula(row, column, formula, style, value or 0)
             return
-        style = self.styles["input"]
+        style = self.styles["reading" if hourly else "input"]
         for (row, column), value in zip(cells, values, strict=True):
             if value is not None:
                 sheet.write_number(row, column, value, style)
@@ -158,7 +164,7 @@ class Writer:
             if coverage.stretches:
                 reasons[f"{name}_status"] = (f"{coverage.title}: Status", STATUSES)
         reasons = {key: reason for key, reason in reasons.items() if key in hourly.columns}
-        sheet = self._sheet("Hours", (17, *[21] * len(figures), *[34] * len(reasons)))
+        sheet = self._sheet("Hours", (17, *[26] * len(figures), *[60] * len(reasons)))
         sheet.freeze_panes(FIRST_HOUR_ROW, 1)
         for row, height in enumerate((18, 48, 15, 52)):
             sheet.set_row(row, height)
@@ -191,7 +197,7 @@ class Writer:
                 found.end,
                 found.tonnes_at_stake,
             )
-            self._row(sheet, row, 0, cells)
+            self._row(sheet, row, 0, cells, "prose")
 
 
 def _note(overridden: bool, unconfirmed: bool) -> str:

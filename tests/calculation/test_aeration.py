@@ -49,8 +49,9 @@ def test_hours_outside_a_design_range_or_without_its_readings_are_upsets():
     assert found(result, "out_of_range")
 
 
-def test_a_months_temperature_is_the_mean_of_the_readings_it_has():
+@pytest.mark.parametrize("sampled", [[], ["ambient_temperature"]])
+def test_a_months_temperature_is_the_mean_of_the_readings_it_has(sampled):
     log = table({"ambient_temperature [degC]": [16, None, 17, 15, 15]}, start=datetime(2023, 3, 31, 21))
-    result = run(log, aerobic=True, period={"start": "2023-03-31", "end": "2023-04-01"})
+    result = run(log, aerobic=True, sampled=sampled, period={"start": "2023-03-31", "end": "2023-04-01"})
     assert result.terms["BE_ww_treatment"] == pytest.approx(149.2344 / 2)
     assert str(found(result, "cold_months")[0].start) == "2023-04-01"
