@@ -2,7 +2,8 @@ from records.files import store_file
 from reports.models.verification import Attachment
 from reports.verification.opinions import record_opinion
 from reports.verification.requests import raise_request
-from tests.reports.claims import issue, released
+from tests.reports.builders import released, untypeset
+from tests.reports.claims import issue
 from tests.routes import TEAM
 
 BOTH_SIDES = f"{TEAM} verifier"
@@ -30,7 +31,8 @@ RULES = {
 
 def arguments(world):
     people, file = world.people, store_file("evidence.pdf", b"%PDF")
-    report = released(world.period, people)
+    with untypeset():
+        report = released(world.period, people, world.run_jobs)
     request = raise_request(report, people.verifier, "FAR", "Spare meter", "Keep one on site.", files=[file])
     tonnes = {2024: 1}
     opinion = record_opinion(report, people.verifier, "positive", "Fairly stated.", tonnes, file)
