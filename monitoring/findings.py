@@ -16,7 +16,7 @@ from calculation.result import Result
 from cpas.models.registry import Cpa, Programme
 from monitoring import kinds
 from monitoring.carry import handed_on, same_crediting_year
-from monitoring.models.findings import Explanation, Finding
+from monitoring.models.findings import Explanation, Finding, Review
 from monitoring.models.periods import Period
 from monitoring.record_checks import record_findings
 from pages.wording import say
@@ -84,7 +84,7 @@ def blockers(period: Period, result: Result) -> list[Message]:
 def _overtaken(period: Period, result: Result) -> list[Message]:
     """Later periods that were signed off on less than this one now hands on, where that would cost them credits."""
     carry: dict[str, Any] = vars(result.carry)
-    later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start).select_related("review")
+    later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start)
     signed = [each for each in later if each.is_signed_off]
     if not signed:
         return []
@@ -93,9 +93,8 @@ def _overtaken(period: Period, result: Result) -> list[Message]:
     grown = {name for name in ("claimed_earlier", "deficit_earlier") if due[name] > taken.get(name, 0) + ROUNDING_T}
     same_year = [each for each in signed if same_crediting_year(period.cpa_id, first.start, each.start)]
     # Reductions before the limit and with Type I in them: no less than what those periods counted.
-    most = sum(
-        max(each.review.terms.get(name, 0), 0) for each in same_year for name in ("ER_treatment", "ER_utilisation")
-    )
+    terms = Review.objects.filter(period__in=same_year).values_list("terms", flat=True)
+    most = sum(max(each.get(name, 0), 0) for each in terms for name in ("ER_treatment", "ER_utilisation"))
     over_limit = "claimed_earlier" in grown and due["claimed_earlier"] + most > Programme.current().limit_t
     stored = any(
         tonnes > taken.get("stored_earlier", {}).get(store, {}).get(month, 0) + ROUNDING_T
