@@ -98,8 +98,8 @@ def changed_since(facts: Facts, period: Period, result: Result) -> list[Message]
 
 
 def evidence(folder: str, file: StoredFile) -> Evidence:
-    """Under a part of its hash, as two certificates may well share a name."""
-    return Evidence(path=f"{folder}/{file.sha256[:8]}-{file.name}", sha256=file.sha256, size=file.size)
+    """In a folder named after its hash, as two certificates may well share a name."""
+    return Evidence(path=f"{folder}/{file.sha256[:8]}/{file.name}", sha256=file.sha256, size=file.size)
 
 
 def local_day(moment: datetime, cpa: Cpa) -> date:

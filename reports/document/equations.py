@@ -47,7 +47,7 @@ def worked_equations(result: Result) -> dict[str, Group]:
             done.add(key)
             for _name, below in typesetting.named_inputs(figure):
                 yield from visit(below)
-            yield _worked(result, figure)
+            yield worked(result, figure)
 
     def absent(prefix: str) -> list[str]:
         return [title for key, title in TERMS.items() if key.startswith(prefix) and not result.figures[key].formula]
@@ -60,7 +60,7 @@ def worked_equations(result: Result) -> dict[str, Group]:
     }
 
 
-def _worked(result: Result, figure: Figure) -> Worked:
+def worked(result: Result, figure: Figure) -> Worked:
     values, starts = result.values(figure.key), result.rows(figure.scope)
     if figure.scope == "hour":
         row = int(np.argmax(np.nan_to_num(values) != 0))

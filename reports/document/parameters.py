@@ -12,10 +12,10 @@ from calculation.channels import CHANNELS
 from calculation.equations.aeration import AERATION_REASONS
 from calculation.equations.flare import FLARE_REASONS
 from calculation.graph.equation import Figure
-from calculation.graph.figures import DESCRIPTION
 from calculation.result import TERMS, Coverage, Result
 from monitoring.coverage import FAMILIAR_UNITS
 from monitoring.plan import frequency
+from reports.document.equations import Worked, worked
 from reports.record import Facts, Instrument
 from reports.typesetting import named_inputs
 
@@ -31,12 +31,15 @@ QUALITY = {
     "state": "An hour without a reading counts as zero on the low side and as the period's highest on the high side.",
     "sampled": "The samples are tested for 90/10 precision (D.3). A month without a sample counts as zero on the low "
     "side and as the period's highest sample on the high side.",
-    "batch": "Each entry rests on a delivery or weighing record. A period without any entry needs a declared zero.",
+    "batch": "The entries are added up. A period without any entry needs a declared zero.",
     "spot": "Each reading is used by itself (D.5).",
 }
 # Constants whose titles name only what they are about.
 KINDS = {"MCF": "Methane correction factor", "DOC": "Degradable organic carbon", "k": "Decay rate"}
 KINDS |= {"NCV": "Net calorific value", "EF": "CO₂ factor"}
+
+# More than these come from a logger, and are left to the workbook.
+MOST_SAMPLES = 1_000
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ class Monitored:
     instruments: list[Instrument]
     purpose: str
     scale: float
+    # How an amount as logged becomes the one that the equations take, where it is not that already.
+    conversion: Worked | None
     unit: str
 
     @property
@@ -61,7 +66,7 @@ class Monitored:
     @property
     def places(self) -> int:
         largest = max(map(abs, self.values))
-        return 0 if largest >= 10_000 else 1 if largest >= 100 else 2 if largest >= 1 else 4
+        return 0 if largest >= 10_000 or not largest else 1 if largest >= 100 else 2 if largest >= 1 else 4
 
     @property
     def quality(self) -> str:
@@ -99,7 +104,7 @@ def fixed(result: Result) -> Iterator[dict[str, Any]]:
                 "figure": figure,
                 "title": _title(figure, key in constants),
                 "values": list(dict.fromkeys(figure.values)),
-                "source": "Plant description (A.4)" if figure.source == DESCRIPTION else figure.source,
+                "source": figure.source,
                 "constant": constants.get(key),
                 "purpose": ", ".join(purposes.get(key, ["reductions"])).replace(" emissions", "").capitalize(),
             }
@@ -128,6 +133,7 @@ def monitored(result: Result, facts: Facts, tags: dict[str, str]) -> list[Monito
                 [each for each in facts.instruments if name in each.channels],
                 "; ".join(_with_sides(each, name, direct) for each in PURPOSES.values() if each in served) or idle,
                 scale,
+                worked(result, raw) if (raw := result.figures.get(f"{name}_raw")) and raw.formula else None,
                 units.display(unit),
             )
         )
@@ -140,10 +146,12 @@ def _with_sides(purpose: str, channel: str, direct: dict[str, list[str]]) -> str
 
 
 def samples(result: Result, parameters: list[Monitored]) -> Iterator[dict[str, Any]]:
-    """The dated samples in two columns, read down the first and then the second."""
+    """The dated samples in columns, each read from the top."""
     for each in parameters:
         if sampling := result.sampling.get(each.name):
             places = [(place, place.value * each.scale) for place in sampling.samples]
+            if len(places) > MOST_SAMPLES:
+                places = []
             columns = 3 if len(places) > 90 else 2
             height = -(-len(places) // columns)
             yield {

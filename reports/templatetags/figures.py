@@ -25,7 +25,9 @@ def unit(name: str) -> str:
 @register.filter
 def in_a_sentence(title: object) -> str:
     """“Methane content: Low side” becomes “methane content, low side”."""
-    return re.sub(r"(?<!\w)(?<!\w )[A-Z](?=[a-z]{2})", lambda letter: letter[0].lower(), str(title)).replace(":", ",")
+    return re.sub(r"(?<!\w)(?<!\w )[A-Z](?=[a-z]+\b(?!-))", lambda letter: letter[0].lower(), str(title)).replace(
+        ":", ","
+    )
 
 
 @register.filter

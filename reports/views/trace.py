@@ -17,6 +17,8 @@ from reports.models.report import Report
 from reports.trace import Opened, as_written, open_figure
 from reports.views.report import READERS, visible_report
 
+MOST_ROWS = 200
+
 
 @allow(*READERS)
 def trace(request: Request, pk: int) -> HttpResponse:
@@ -38,8 +40,8 @@ def _sources(report: Report, opened: Opened) -> Iterator[dict[str, Any]]:
         readings = readings_of(report, name)
         sampled = name == opened.sampled_channel
         places = opened.samples if sampled else rows_behind(frozen.result.plant, readings, name, hour)
-        rows = [(place, as_written(readings, name, place), hashes.get(place.file)) for place in places]
-        yield {"title": CHANNELS[name].title, "rows": rows}
+        rows = [(place, as_written(readings, name, place), hashes.get(place.file)) for place in places[:MOST_ROWS]]
+        yield {"title": CHANNELS[name].title, "rows": rows, "more": len(places) - len(rows)}
 
 
 @allow(*READERS)

@@ -67,7 +67,7 @@ def steady_log(period, flow=100):
     return header + "".join(f"{hour},{flow},0,{17 * flow},60,30,0,3000\n" for hour in hours)
 
 
-def steady(period, people, run_jobs, accept=True):
+def steady(period, people, run_jobs, accept=True, logged=True):
     """Case 2's plant at constant readings. In each hour, by hand:
 
     BE = 100 × 0.05 × 0.9 × 0.8 × 0.25 × 0.89 × 21 + 100 × 0.005 × 0.1 × 0.25 × 0.89 × 21 = 17.054625
@@ -78,7 +78,8 @@ def steady(period, people, run_jobs, accept=True):
         give_plant(period.cpa)
     samples = "".join(f"{day},50000,5000,300\n" for day in (period.start, period.end))
     lab = "time,cod_untreated [mg/L],cod_treated [mg/L],cod_discharge [mg/L]\n" + samples
-    receive(period, f"log-{period.number}.csv", steady_log(period).encode())
+    if logged:
+        receive(period, f"log-{period.number}.csv", steady_log(period).encode())
     receive(period, f"lab-{period.number}.csv", lab.encode())
     run_jobs()
     return audit_and_accept(period, people, run_jobs) if accept else period
