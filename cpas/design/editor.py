@@ -11,8 +11,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from calculation.constants import OVERRIDABLE
-from calculation.messages import Message
-from calculation.messages import gettext_noop as _noop
+from calculation.messages import Message, gettext_noop
 from calculation.plant import Plant
 from calculation.plant.consistency import Place, inconsistencies
 from calculation.plant.fields import Model
@@ -168,7 +167,7 @@ class PlantForm(Form):
             asking.widget.attrs["data-decides"] = True
         if path[0] == "parameters" and question.name == "value" and values["name"] in OVERRIDABLE:
             usual, _source = OVERRIDABLE[values["name"]].under(self.draft.get("methodology", ""))
-            asking.help_text = say(Message(_noop("Without the override it is %(value)s."), value=float(usual)))
+            asking.help_text = say(Message(gettext_noop("Without the override it is %(value)s."), value=float(usual)))
         self.initial[name] = list(map(plain_number, value)) if isinstance(value, list) else plain_number(value)
         if self.is_bound:
             ends = {field_name(name, at): end for at, end in enumerate(value or ())} if question.kind == "range" else {}
