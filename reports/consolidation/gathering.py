@@ -66,7 +66,7 @@ def assemble_when_ready(consolidation: Consolidation) -> None:
         consolidation.refresh_from_db()
         if consolidation.job_id is None:
             for member in pending:
-                _settle(member, [_absent(member, None, Outcome.FAILED, *member.job.messages)])
+                _settle(member, [_absent(member, None, Outcome.FAILED, *(member.job.messages if member.job else ()))])
             consolidation.job = jobs.enqueue(assemble, consolidation_id=consolidation.pk)
             consolidation.save()
 

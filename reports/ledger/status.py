@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Subquery, Sum, TextChoices
+from django.db.models import OuterRef, Subquery, Sum, TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from monitoring.models.periods import Period
@@ -68,11 +68,13 @@ def status_of(cpas: Cpas, as_of: date | None = None) -> defaultdict[int, CpaStat
     """CPA's key to its status, in a fixed number of queries."""
     moment = in_force.end_of(as_of)
     periods = Period.objects.filter(cpa__in=cpas, start__lte=as_of or date.max).defer("carry")
-    released = Report.objects.filter(period=OuterRef("pk"), released_at__lte=moment)
+    released = set(
+        Report.objects.filter(period__cpa__in=cpas, released_at__lte=moment).values_list("period", flat=True)
+    )
     claims = in_force.claims(as_of).filter(period__cpa__in=cpas)
     reports = {row["period"]: row for row in claims.values("period", "pk", "version", "credits", "released_at")}
     opinions = in_force.opinions(as_of).filter(cpa__in=cpas).annotate(tonnes=Sum("vintages__tonnes", default=0))
-    judged = {report: rest for report, *rest in opinions.values_list("report", "outcome", "tonnes")}
+    judged = {row[0]: (row[1], row[2]) for row in opinions.values_list("report", "outcome", "tonnes")}
     issuances = in_force.issuances(as_of).filter(vintage__opinion__cpa__in=cpas)
     issued = dict(issuances.values_list("vintage__opinion__report").annotate(Sum("tonnes")))
     last_round = Round.objects.filter(request=OuterRef("pk"), written_at__lte=moment).order_by("-pk").values("step")[:1]
@@ -82,11 +84,11 @@ def status_of(cpas: Cpas, as_of: date | None = None) -> defaultdict[int, CpaStat
     unclosed = Counter(requests.exclude(step=Round.Step.CLOSED).values_list("period", flat=True))
 
     statuses: defaultdict[int, CpaStatus] = defaultdict(CpaStatus)
-    for period in periods.annotate(was_released=Exists(released)):
+    for period in periods:
         standing = Standing(period, open_requests=unclosed[period.pk])
         if report := reports.get(period.pk):
             standing.report_id, standing.version, standing.claimed = report["pk"], report["version"], report["credits"]
-            outcome, tonnes = judged.get(report["pk"], (None, None))
+            outcome, tonnes = judged.get(report["pk"], ("", 0))
             if outcome == Opinion.Outcome.POSITIVE:
                 standing.verified, standing.issued = tonnes, issued.get(report["pk"], 0)
                 standing.stage = _issuance_stage(tonnes, standing.issued)
@@ -96,7 +98,7 @@ def status_of(cpas: Cpas, as_of: date | None = None) -> defaultdict[int, CpaStat
                 standing.stage = Stage.WITH_VERIFIER
             else:
                 standing.stage = Stage.SIGNED_OFF
-        elif period.was_released:
+        elif period.pk in released:
             standing.stage = Stage.CORRECTING
         statuses[period.cpa_id].periods.append(standing)
     return statuses

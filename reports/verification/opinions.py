@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.models import User
+from accounts.models import Organisation, User
 from cpas.models.registry import EarlierClaim
 from monitoring.models.periods import Period
 from monitoring.periods import move
@@ -68,7 +68,7 @@ def record_opinion(
             statement=statement,
             file=file,
             author=user,
-            body=user.organisation,
+            body=Organisation.objects.get(people=user),
         )
         for year, tonnes in claimed.items():
             opinion.vintages.create(year=year, claimed=tonnes, tonnes=verified[year])

@@ -112,7 +112,8 @@ def _write(request: VerifierRequest, user: User, step: str, state: str, text: st
     last = request.rounds.last()
     if last and (last.author, last.text, request.state) == (user, text, state) and not _adds_files(last, files):
         return
-    entry = request.rounds.create(step=step, text=text, author=user, report=latest_released(request.period))
+    in_hand = latest_released(request.period) or request.report
+    entry = request.rounds.create(step=step, text=text, author=user, report=in_hand)
     for file in files:
         Attachment.objects.create(round=entry, file=file)
     request.state = state

@@ -41,10 +41,10 @@ class ConsolidationTable(tables.Table):
 
     def render_pdf_id(self, record: Consolidation) -> str:
         state = self._state(record)
-        return badge(state, state.label)
+        return badge(state, str(state.label))
 
     def value_pdf_id(self, record: Consolidation) -> str:
-        return self._state(record).label
+        return str(self._state(record).label)
 
     def _state(self, record: Consolidation) -> Job.State:
         return Job.State(record.job.state) if record.job else Job.State.RUNNING

@@ -132,8 +132,8 @@ def issuance_list(request: Request) -> HttpResponseBase:
 
 @allow(*TEAM)
 def holder_list(request: Request) -> HttpResponseBase:
-    held = Allocation.objects.filter(issuance__voided_at=None).values("holder", year=F("issuance__vintage__year"))
-    held = held.annotate(credits=Sum("tonnes"), cpas=Count("issuance__vintage__opinion__cpa", distinct=True))
+    parts = Allocation.objects.filter(issuance__voided_at=None).values("holder", year=F("issuance__vintage__year"))
+    held = parts.annotate(credits=Sum("tonnes"), cpas=Count("issuance__vintage__opinion__cpa", distinct=True))
     return list_page(
         request,
         held.order_by("holder", "year"),
@@ -153,7 +153,7 @@ def record_issuance(request: Request, pk: int) -> HttpResponse:
 
     def act(form: IssuanceForm) -> str:
         file = form.cleaned_data["file"]
-        details = form.cleaned_data | {"file": file and stored(file)}
+        details: dict[str, Any] = form.cleaned_data | {"file": file and stored(file)}
         return issuances.record_issuance(vintage, request.user, **details).get_absolute_url()
 
     return form_page(

@@ -76,7 +76,7 @@ class AssignedTable(tables.Table):
     )
 
     def render_turn(self, value: str) -> str:
-        return badge(*TURNS[value])
+        return badge(TURNS[value][0], self.value_turn(value))
 
     def value_turn(self, value: str) -> str:
         return str(TURNS[value][1])

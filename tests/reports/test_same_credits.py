@@ -24,7 +24,7 @@ def test_page_pdf_workbook_and_ledger_show_the_same_credits(period, people, run_
     def number(pattern, text):
         return int(re.search(pattern, text)[1].replace(",", ""))
 
-    book = load_workbook(download("workbook"), data_only=True)
+    book = load_workbook(download("workbook"), data_only=True, read_only=True)
     ((sheet, cell),) = book.defined_names["credits"].destinations
     shown = {
         "page": number(r"Credits<strong>([\d,]+)", client.get(report.get_absolute_url()).text),
