@@ -2,9 +2,17 @@
 
 from types import SimpleNamespace
 
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
+
 from accounts.people import add_person, organisation_named
 
 PASSWORD = "a synthetic password"
+
+
+class QuickHasher(PBKDF2PasswordHasher):
+    """Its hashes are ones that a real server also accepts."""
+
+    iterations = 1
 
 
 def make_people():
