@@ -25,8 +25,8 @@ bench: .venv/installed-dev
 
 # Needs GNU gettext. Translate the new entries of locale/id/LC_MESSAGES/django.po, then run it again.
 messages: .venv/installed-dev
-	$(BIN)/python manage.py makemessages --locale id --no-obsolete --no-location --no-wrap --ignore tests --ignore benchmarks --ignore requirements*.txt --ignore '*data' --settings tests.settings
-	msgfmt --check -o locale/id/LC_MESSAGES/django.mo locale/id/LC_MESSAGES/django.po
+	$(BIN)/python manage.py makemessages --locale id --no-obsolete --no-location --no-wrap --ignore tests --ignore benchmarks --ignore 'requirements*.txt' --ignore '*data' --settings tests.settings
+	msgfmt --check --statistics -o locale/id/LC_MESSAGES/django.mo locale/id/LC_MESSAGES/django.po
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

@@ -102,7 +102,7 @@ class SignInPolicy(Recorded):
         verbose_name = _("sign-in policy")
 
     def __str__(self) -> str:
-        return "Sign-in policy"
+        return f"#{self.pk}"
 
     @classmethod
     def current(cls) -> "SignInPolicy":

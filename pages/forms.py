@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from calculation.messages import InputError
+from pages.decimals import take_decimal_commas
 from pages.wording import say
 
 F = TypeVar("F", bound=forms.BaseForm)
@@ -34,6 +35,12 @@ class Crispy(forms.BaseForm):
                 widget.input_type, widget.format = "datetime-local", "%Y-%m-%dT%H:%M"
             elif isinstance(widget, forms.Textarea) and widget.attrs["rows"] == "10":
                 widget.attrs["rows"] = 3
+
+    def __getitem__(self, name: str) -> forms.BoundField:
+        """Here, as many forms add fields after `__init__`."""
+        bound = super().__getitem__(name)
+        take_decimal_commas(bound)
+        return bound
 
 
 class Form(Crispy, forms.Form):

@@ -1,6 +1,5 @@
 """Trail entries in words."""
 
-import json
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -18,6 +17,7 @@ ACTIONS = {
     "created": _("Created"),
     "changed": _("Changed"),
     "downloaded": _("Downloaded"),
+    "signed_off": _("Signed off"),
     "authenticator_added": _("Authenticator added"),
     "authenticator_removed": _("Authenticator removed"),
 }
@@ -78,4 +78,4 @@ def _spell(field: Any, value: Any) -> str:
         return localize(timezone.template_localtime(moment))  # type: ignore[attr-defined]
     if getattr(field, "choices", None):
         return str(dict(field.flatchoices).get(value, value))
-    return value if isinstance(value, str) else json.dumps(value)
+    return localize(value)

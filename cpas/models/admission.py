@@ -71,7 +71,7 @@ class SiteFacts(Recorded):
         verbose_name = _("site facts")
 
     def __str__(self) -> str:
-        return "Site facts"
+        return self.cpa.reference
 
 
 class Topic(models.TextChoices):
@@ -217,4 +217,4 @@ class Inclusion(Recorded):
         constraints = [models.UniqueConstraint(fields=["cpa", "version"], name="one_inclusion_per_version")]
 
     def __str__(self) -> str:
-        return f"Inclusion, version {self.version}"
+        return f"{self.cpa.reference}, v{self.version}"

@@ -27,7 +27,7 @@ class Design(Recorded):
         constraints = [models.UniqueConstraint(fields=["cpa", "version"], name="one_design_per_version")]
 
     def __str__(self) -> str:
-        return f"Plant description, version {self.version}"
+        return f"{self.cpa.reference}, v{self.version}"
 
 
 class Determination(Recorded):
@@ -48,7 +48,7 @@ class Determination(Recorded):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return "Baseline determination"
+        return str(self.design)
 
     @property
     def trail_cpa_id(self) -> int:
@@ -72,7 +72,7 @@ class Estimate(Recorded):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return "Ex-ante estimate"
+        return self.cpa.reference
 
 
 class EstimatedVintage(models.Model):

@@ -277,7 +277,7 @@ class EarlierClaim(Recorded):
         verbose_name = _("earlier claim")
 
     def __str__(self) -> str:
-        return f"Claimed until {self.until}"
+        return f"{self.cpa.reference}, {self.until:%d/%m/%Y}"
 
 
 class Document(Recorded):

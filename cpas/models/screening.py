@@ -66,7 +66,7 @@ class Screening(Recorded):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"Screening of {self.at:%Y-%m-%d}"
+        return f"{self.at:%d/%m/%Y}"
 
 
 class MatchQuerySet(RecordedQuerySet["Match"]):
@@ -163,7 +163,7 @@ class Subsystem(Sized):
         verbose_name = _("largest subsystem")
 
     def __str__(self) -> str:
-        return "Largest subsystem"
+        return self.cpa.reference
 
 
 class NearbyActivity(Sized):

@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import TEAM, Request, allow
 from cpas.models.registry import Cpa
 from pages.lists import list_page
+from pages.wording import say
 from records import history
 from records.models import Entry
 
@@ -38,7 +39,7 @@ class TrailTable(tables.Table):
         return history.action_of(record)
 
     def render_label(self, record: Entry) -> str:
-        return f"{history.kind_of(record)}: {record.label}"
+        return f"{history.kind_of(record)}: {say(record.label)}"
 
     def render_changes(self, record: Entry) -> str:
         return render_to_string("records/_differences.html", {"differences": history.differences(record)})

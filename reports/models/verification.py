@@ -90,7 +90,7 @@ class Round(Recorded):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{self.request.code} {self.step}"
+        return self.request.code
 
     @property
     def trail_cpa_id(self) -> int | None:
@@ -143,7 +143,7 @@ class Opinion(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"Opinion on {self.first_day:%d/%m/%Y} – {self.last_day:%d/%m/%Y}"
+        return f"{self.first_day:%d/%m/%Y} – {self.last_day:%d/%m/%Y}"
 
 
 class VerifiedVintage(Recorded):
@@ -163,7 +163,7 @@ class VerifiedVintage(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"Vintage {self.year}"
+        return str(self.year)
 
     @property
     def trail_cpa_id(self) -> int:

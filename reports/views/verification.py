@@ -13,6 +13,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role, User
@@ -70,7 +71,7 @@ class AssignedTable(tables.Table):
     unclosed = NumberColumn(_("Requests not closed"))
     evidence = tables.TemplateColumn(
         template_name="reports/verification/_evidence.html",
-        verbose_name=_("Open"),
+        verbose_name=pgettext_lazy("verb", "Open"),
         orderable=False,
         exclude_from_export=True,
     )
