@@ -56,6 +56,8 @@ def add_efficiency(meters: Meters) -> None:
         graph.apply(FIXED, FE_fixed=graph.stated("FE_fixed", flare, "efficiency"))
     elif graph.plant.stage == "ex_ante" and not meters.has(sensor):
         graph.apply(FIXED, FE_fixed=graph.constant(f"flare_{flare.type}"))
+    elif not meters.has(sensor) and not graph.values[meters.high("biogas_flare")].any():
+        graph.given("FE", _EFFICIENCY, 0, scope="hour", source=FLARING)
     else:
         low, evidence = meters.low(sensor), meters.tally(sensor).flare
         assert evidence

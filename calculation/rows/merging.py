@@ -109,10 +109,11 @@ class Series:
     def _in_place_of(self, rows: Spans, later: Spans) -> Spans:
         """A few scattered rows of a correction stand for the rows of the same times, not for the time between them.
 
-        Amounts that are nearer in size to the totals over their own spacing are taken as such totals.
+        Rows that keep a steady step are not scattered. Of the others, amounts that are nearer in size to the totals over
+        their own spacing are taken as such totals.
         """
         clock = self.columns[later.column[0]].clock if len(later) else None
-        if not len(rows) or not clock or clock.readings.step:
+        if not len(rows) or not clock or clock.is_steady:
             return later
         at = np.minimum(np.searchsorted(rows.start, later.start), len(rows) - 1)
         if clock.readings.stamps == "end":
@@ -177,11 +178,11 @@ class Series:
             filled = np.searchsorted(rows.start, between.end) > np.searchsorted(rows.end, between.start, "right")
             counted.append(between[~(filled & (opens != between.column))])
         stretches = Spans.joined(counted)
-        if len(rows):
-            newest = max(self.columns[rows.column.max()], counters[-1], key=lambda column: column.index)
-            if newest.correction:
-                return rows.under(stretches) if newest in counters else stretches.under(rows)
-        return self._settled(Spans.joined([rows, stretches]))
+        both, merged = Spans.joined([rows, stretches]), _none()
+        for layer in self._layers([column for column in self.columns if column.clock]):
+            later = both[np.isin(both.column, [column.index for column in layer])]
+            merged = merged.under(self._settled(later)) if layer[0].correction else Spans.joined([merged, later])
+        return self._settled(merged)
 
     def _refuse(self, sentence: str, rows: Spans, firsts: np.ndarray) -> None:
         """Name pairs of neighbouring rows that cannot both stand, if they bear on the period."""

@@ -53,6 +53,14 @@ class Clock:
         distinct, counts = np.unique(spacings, return_counts=True)
         return int(distinct[counts.argmax()])
 
+    @cached_property
+    def is_steady(self) -> bool:
+        """Whether the step is declared, or is kept at least twice and by most rows. Months differ in length."""
+        if self.readings.step or not self.step:
+            return bool(self.step)
+        kept = abs(np.diff(np.unique(self.times)) - self.step) <= (3 * DAY if self.step >= 28 * DAY else LONGEST_JITTER)
+        return bool(kept.sum() > max(1, len(kept) / 2))
+
     def spans(self, step: int) -> tuple[np.ndarray, np.ndarray]:
         """The start and end of each row. Monthly rows cover calendar months."""
         direction = -1 if self.readings.stamps == "end" else 1

@@ -108,3 +108,11 @@ def test_without_any_gas_meter_equation_20_is_refused_and_equation_22_cannot_be_
     with pytest.raises(InputError, match="No meter shows where the biogas went"):
         run(**unmetered)
     assert found(run(measures=["e"], **unmetered), "gas_unaccounted")[0].blocks
+
+
+@pytest.mark.parametrize("project", [OPEN, ENCLOSED])
+def test_only_a_flare_that_got_gas_needs_readings_of_its_flame_or_temperature(project):
+    result = run(project=project, values={"biogas_flare [Nm3]": 0, "biogas_engine [Nm3]": 1000})
+    assert (result.terms["MD"], result.terms["PE_flaring"]) == approx((1000 * TONNES_PER_NM3, 0))
+    with pytest.raises(InputError, match="is needed"):
+        run(table({FLOW: [0, 1]}), project=project)

@@ -189,3 +189,25 @@ def test_an_hour_leads_back_to_its_rows():
     assert rows("wastewater", 2) == [("log.csv", 3, 20), ("log.csv", 5, 40)]
     assert len(rows("cod_treated", 100)) == 4
     assert rows("methane", 9) == []
+
+
+@pytest.mark.parametrize(
+    ("header", "step", "value", "total"),
+    [(RATE, 60, 7, 3 * 7 + 69 * 40), (WATER, 1440, 24, 72), (WATER, 1440, 0, 0), ("wastewater [m3/d]", 1440, 24, 72)],
+)
+def test_a_correction_at_a_steady_longer_step_replaces_all_the_time_that_it_covers(header, step, value, total):
+    correction = table({header: [value] * 3}, step=step, name="fix.csv", correction=True)
+    assert water(table({RATE: [40] * 288}, step=15), correction) == approx(total)
+
+
+def test_hourly_means_correct_every_minute_of_their_hours():
+    correction = table({"methane [%]": [50] * 3}, name="fix.csv", correction=True)
+    result = run(table({"methane [%]": [80] * 240}, step=1), correction)
+    assert hourly(result, "methane_raw", 0, 4) == approx([0.5, 0.5, 0.5, 0.8])
+
+
+@pytest.mark.parametrize("later_is_a_correction", [False, True])
+def test_amounts_that_correct_a_counter_stand_when_its_next_file_arrives(later_is_a_correction):
+    log, correction = table({COUNTER: [0, 90, 180, 190]}), table({WATER: [9, 8]}, name="fix.csv", correction=True)
+    later = table({COUNTER: [190, 200]}, times=[180, 240], name="next.csv", correction=later_is_a_correction)
+    assert water(log, correction, later, count=4) == [9, 8, 10, 10]
