@@ -12,7 +12,7 @@ from records.tables.dates import month_named, readings_of
 from records.tables.layout import Header, kind
 from records.tables.remarks import Remarks
 from records.tables.sheet import ROW, Sheet
-from records.tables.times import CLOCK_NAME, find_time_columns
+from records.tables.time_columns import CLOCK_NAME, find_time_columns
 
 DAY_IN_TEXT = re.compile(r"\b(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ][^\W\d]{3,9}[- ]\d{2,4})\b")
 WHEN_SAVED = re.compile(r"(?i)print|cetak|export|ekspor|download|unduh|creat|dibuat|generat")

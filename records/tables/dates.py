@@ -82,6 +82,11 @@ def readings_of(text: str, within: Month = (None, None)) -> dict[str, date]:
     return _in_each_order(day, day, day)
 
 
+def is_partial(text: str) -> bool:
+    """A month or a day's number alone. Among whole dates that is a heading or a total, not a date."""
+    return bool(re.fullmatch(r"[^\W\d]+\W*(\d{4})?|\d{4}\W\d\d?|\d\d?(\W\d{4})?", text))
+
+
 def _in_each_order(*days: date | None) -> dict[str, date]:
     return {order: day for order, day in zip(ORDERS, days, strict=True) if day}
 

@@ -105,11 +105,18 @@ def _row_of_names(rows: Rows, kinds: list[list[str]], data: int | None) -> int |
         return next(at for at in filled if sum(map(bool, rows[at])) >= widest * 0.7)
 
     def score(at: int) -> tuple[float, int]:
-        cells = zip(rows[at], kinds[at], strict=True)
-        names = [cell for cell, its in cells if its in ("text", "missing", "number") and not _is_unit(cell)]
+        cells = zip(rows[at], kinds[at], used, strict=True)
+        names = [
+            cell
+            for cell, its, has_data in cells
+            if has_data and its in ("text", "missing", "number") and not _is_unit(cell)
+        ]
         timed = any(words.DATE_HEADER.search(name) or words.CLOCK_HEADER.search(name) for name in names)
-        return len(set(names)) + 0.25 * len(names) + 0.5 * timed, at
+        beyond = any(rows[at][last + 1 :]) and not timed
+        return len(set(names)) + 0.25 * len(names) + 0.5 * timed - beyond, at
 
+    last = max(at for at, cells in enumerate(zip(*rows[data:], strict=True)) if any(cells))
+    used = [at <= last for at in range(len(rows[0]))]
     series = "date" in kinds[data]
     return max(filled[-6:], key=score) if series else max(filled, key=lambda at: (score(at)[0], -at))
 
@@ -192,7 +199,9 @@ def find_layout(sample: Rows, names: int | None = None) -> Layout:
         below.append(at)
     above: list[int] = []
     for at in range(names - 1, max(-1, names - 3), -1):
-        if not is_tier(at) or rows[at][0].startswith("#") or any(cell.endswith(":") for cell in rows[at]):
+        remark = rows[at][0].startswith("#") or any(cell.endswith(":") for cell in rows[at])
+        wider = any(cell and not any(column) for cell, *column in zip(rows[at], *rows[names:], strict=True))
+        if not is_tier(at) or remark or wider:
             break
         above.insert(0, at)
     title = " ".join(cell for row in rows[:names] for cell in row if cell)

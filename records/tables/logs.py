@@ -15,7 +15,8 @@ from records.tables.layout import kind
 from records.tables.remarks import LISTED, Question, Remarks, quoted
 from records.tables.table import Table, note_other_sheet, read_sheets, tables_of
 from records.tables.tags import split_tags
-from records.tables.times import TimeReader, find_time_columns, stamp_cells
+from records.tables.time_columns import find_time_columns, stamp_cells
+from records.tables.times import TimeReader
 
 ROW_NUMBER = re.compile(r"|no|nr|nomor|index|id|record|row|column1")
 NO_TIME = gettext_noop("%(place)s: the row has values but no time.")

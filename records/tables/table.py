@@ -14,7 +14,8 @@ from records.tables.delimited import read_text
 from records.tables.layout import Header
 from records.tables.remarks import Remarks, place
 from records.tables.sheet import ROW, Sheet
-from records.tables.times import TimeReader, stamp_cells
+from records.tables.time_columns import stamp_cells
+from records.tables.times import TimeReader
 from records.tables.values import Column, NumberReader
 
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

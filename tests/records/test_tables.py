@@ -68,6 +68,7 @@ LAYOUTS = {
     "a date written once": "Tanggal;Jam;Flow\n13/01/2024;07.00;24,5\n;08.00;1025,5",
     "the date above the table": "LOG HARIAN\nTanggal:;13 Januari 2024\n\nJam;Flow\n07.00;24,5\n08.00;1025,5",
     "numbered columns": "No,Tanggal,Flow\n(1),(2),(3)\n1,{a},24.5\n2,{b},1025.5",
+    "a month as a heading": "Time,Flow\nJanuari 2024\n{a},24.5\n{b},1025.5\nFebruari 2024",
     "hours as numbers": "Tanggal;Jam;Flow\n13/01/2024;7;24,5\n13/01/2024;8;1025,5",
     "hours as stretches": "Tanggal;Jam;Flow\n13/01/2024;07.00 - 08.00;24,5\n13/01/2024;08.00 - 09.00;1025,5",
     "hours as stretches with colons": "Date,Time,Flow\n13/01/2024,07:00-08:00,24.5\n13/01/2024,08:00-09:00,1025.5",
@@ -244,6 +245,7 @@ def test_every_problem_is_named_at_once_with_its_place():
         ("Date,Flow,Flow\n2024-01-01,24,7", "several columns called “Flow”"),
         ("Date,Tag,Value,Unit\n2024-01-01,Flow,24,m3/h\n2024-01-02,Flow,7,L/s", "more than one unit"),
         ("Date,Flow,Note\n2024-01-01,24,\nyesterday,7,", "row 3, column “Date”: “yesterday”"),
+        ("Date,Flow\n2024-01-08,24\n2024-01-15,26\nJanuary 2024,25", "row 4, column “Date”: “January 2024”"),
         ("Date,Flow\n", "no rows"),
     ],
 )
@@ -355,6 +357,11 @@ def test_older_and_open_workbooks_read_alike(kind, tmp_path):
     )
     content = (tmp_path / f"log.{kind}").read_bytes()
     assert (pairs(content), read(content)[0].frame["row"].to_list()) == (TWO_ROWS, [4, 5])
+
+
+def test_a_loggers_description_of_itself_is_no_part_of_the_names():
+    rows = "TOA5,Mill,CR1000,Std,CPU,Hourly\nTIMESTAMP,RECORD,Flow\nTS,RN,m3/h\n,,Avg\n2024-01-13 07:00,1,24.5"
+    assert [header.split()[0] for header in read_table(rows.encode(), "f").headers] == ["TIMESTAMP", "RECORD", "Flow"]
 
 
 def test_a_table_needs_no_time_column():
