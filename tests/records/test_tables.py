@@ -46,7 +46,7 @@ def workbook(merged=(), **sheets):
 
 TWO_ROWS = [("2024-01-13 07:00", 24.5), ("2024-01-13 08:00", 1025.5)]
 LAYOUTS = {
-    "a preamble with dates and numbers": "Site,Mill 7\nStart,13/01/2024\nRows,2\nNo,Time,Flow\n1,{a},24.5\n2,{b},1025.5",
+    "a preamble with dates and numbers": "Site,Mill 7\nStart,13/01/2024\nN,2\nNo,Time,Flow\n1,{a},24.5\n2,{b},1025.5",
     "a preamble that starts with a date": "13/01/2024,09:00\n\nTime,Flow,pH\n{a},24.5,7\n{b},1025.5,7",
     "a stray quotation mark in the title": '"Pipe 4\nTime,Flow\n{a},24.5\n{b},1025.5',
     "a stray quotation mark in a cell": 'Time,Flow,Note\n{a},24.5,4" pipe\n{b},1025.5,',
