@@ -62,5 +62,5 @@ def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict
         "headers": log.all_headers,
         "time": log.time,
         "rows": times.len(),
-        "times": [time.isoformat() for time in (*times.head(SHOWN), times.min(), times.max()) if time],  # type: ignore[union-attr]
+        "times": [time.isoformat() for time in (*times.head(SHOWN), times.min(), times.max()) if time],
     }
