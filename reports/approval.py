@@ -43,7 +43,7 @@ def approval_of(report: Report) -> Approval:
                 audit.on_site,
                 audit.get_state_display(),
                 audit.conclusion,
-                audit.pdf and evidence("audits", audit.pdf),
+                evidence("audits", audit.pdf) if audit.pdf else None,
             )
             for audit in closed.select_related("auditor", "pdf")
         ]

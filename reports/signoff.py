@@ -40,6 +40,9 @@ def obstacles(report: Report) -> list[Message]:
     """What must be put right before anyone can sign a draft that is up to date."""
     unaudited = Message(gettext_noop("The period's data has not been audited and accepted yet."))
     waiting = [unaudited] if report.period.state == Period.State.SUBMITTED else []
+    span = report.period.cpa.credited_span()
+    if span is None or report.period.start < span[0] or report.period.end > span[1]:
+        waiting.append(Message(gettext_noop("The period reaches outside the days for which the CPA is credited.")))
     return waiting + holds_on(report.period.cpa) + blockers(report.period, load(report).result)
 
 

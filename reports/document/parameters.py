@@ -12,7 +12,7 @@ from calculation.channels import CHANNELS
 from calculation.equations.aeration import AERATION_REASONS
 from calculation.equations.flare import FLARE_REASONS
 from calculation.graph.equation import Figure
-from calculation.result import TERMS, Coverage, Result
+from calculation.result import STATUSES, TERMS, Coverage, Result
 from monitoring.coverage import FAMILIAR_UNITS
 from monitoring.plan import frequency
 from reports.document.equations import Worked, worked
@@ -207,8 +207,8 @@ def gaps(result: Result) -> list[dict[str, Any]]:
     found: dict[tuple[date, date, str], list[str]] = {}
     for coverage in result.channels.values():
         for stretch in coverage.stretches if coverage.used and coverage.kind != "spot" else []:
-            found.setdefault((stretch.start, stretch.end, stretch.status), []).append(str(coverage.title))
+            found.setdefault((stretch.start, stretch.end, STATUSES[stretch.status]), []).append(str(coverage.title))
     return [
-        {"start": start, "end": end, "hours": (end - start).total_seconds() / 3600, "status": status, "titles": titles}
-        for (start, end, status), titles in sorted(found.items())
+        {"start": start, "end": end, "hours": (end - start).total_seconds() / 3600, "label": label, "titles": titles}
+        for (start, end, label), titles in sorted(found.items())
     ]

@@ -10,7 +10,7 @@ from calculation.plant.description import METHODOLOGIES
 from calculation.plant.events import Deviation
 from calculation.plant.fields import about
 from calculation.plant.uses import CASES, USES
-from calculation.result import STATUSES, TERMS
+from calculation.result import TERMS
 from cpas.places.coordinates import Point
 from cpas.places.locator import locator_svg
 from cpas.places.positions import Territory
@@ -97,7 +97,7 @@ def _implementation(frozen: Frozen) -> dict[str, Any]:
             plant.deviations, facts.declarations["deviations"], frozen.record.deviation_effects, strict=True
         )
     ]
-    gaps = [gap | {"label": STATUSES[gap["status"]]} for gap in parameters.gaps(result)]
+    gaps = parameters.gaps(result)
     longest = sorted(sorted(gaps, key=lambda gap: -gap["hours"])[:MOST_GAPS], key=lambda gap: gap["start"])
     days = [row for row in coverage.daily(result) if result.channels[row["channel"]].used]
     return {

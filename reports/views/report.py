@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
+from django_stubs_ext import StrOrPromise
 
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
@@ -158,7 +159,9 @@ class NarrativeForm(ModelForm):
 def narrative(request: Request, pk: int) -> HttpResponse:
     period = _period(request, pk)
     latest = narratives.latest_narrative(period)
-    intro = _("Write in English. The report adds your words to what it says by itself, so any part may stay empty.")
+    intro: StrOrPromise = _(
+        "Write in English. The report adds your words to what it says by itself, so any part may stay empty."
+    )
     if latest and latest.period_id != period.pk:
         taken = _("This is the text of period %(number)s. Bring it up to date before you save it.")
         intro = f"{taken % {'number': latest.period.number}} {intro}"

@@ -124,7 +124,11 @@ def test_a_suspended_cpa_signs_nothing_and_one_without_a_verifier_releases_nothi
     cpa.save()
     with pytest.raises(InputError, match="suspended"):
         sign_off(draft, people.manager, draft.digest)
-    cpa.state = "included"
+    cpa.state, cpa.ended_on = "included", draft.period.start
+    cpa.save()
+    with pytest.raises(InputError, match="outside the days"):
+        sign_off(draft, people.manager, draft.digest)
+    cpa.ended_on = None
     cpa.save()
     sign_off(draft, people.manager, draft.digest)
     run_jobs()
