@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
+PACKAGES := poa_registry reports monitoring cpas accounts records pages calculation
 
 .PHONY: demo serve test lint bench messages
 
@@ -34,8 +35,10 @@ $(BIN)/python:
 
 .venv/installed: requirements.txt | $(BIN)/python
 	$(BIN)/pip install --quiet -r requirements.txt
+	@$(BIN)/python -m compileall -q $(PACKAGES)
 	@touch $@
 
 .venv/installed-dev: requirements.txt requirements-dev.txt | $(BIN)/python
 	$(BIN)/pip install --quiet -r requirements-dev.txt
+	@$(BIN)/python -m compileall -q $(PACKAGES)
 	@touch $@ .venv/installed

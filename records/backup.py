@@ -101,7 +101,7 @@ def _verify(archive: ZipFile) -> Migrations:
     files = {name: name.removeprefix("files/") for name in archive.namelist() if name.startswith("files/")}
     for name, sha256 in (manifest["tables"] | files).items():
         with archive.open(name) as stream:
-            if hashlib.file_digest(stream, "sha256").hexdigest() != sha256:  # type: ignore[arg-type]
+            if hashlib.file_digest(stream, "sha256").hexdigest() != sha256:  # type: ignore[call-overload]
                 raise BackupError(f"{name} does not match its hash")
     return applied
 

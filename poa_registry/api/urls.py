@@ -1,6 +1,8 @@
+from typing import cast
+
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
+from django.urls import URLPattern, path
 from ninja import NinjaAPI, Swagger
 from ninja.security import HttpBearer
 
@@ -36,11 +38,10 @@ for kind in (InputError, ValidationError):
     api.add_exception_handler(kind, refuse)  # type: ignore[arg-type]
 
 routes = api.urls
-for route in routes[0]:
-    operation = getattr(operations, route.name or "", None)  # type: ignore[union-attr]
-    if operation:
+for route in cast(list[URLPattern], routes[0]):
+    if operation := getattr(operations, route.name or "", None):
         allow(*operation.roles)(route.callback)
-    elif route.name in ("openapi-json", "openapi-view", "api-root"):  # type: ignore[union-attr]
+    elif route.name in ("openapi-json", "openapi-view", "api-root"):
         public(route.callback)
 
 urlpatterns = [path("api/v1/", routes)]

@@ -2,6 +2,7 @@
 
 import time
 from datetime import date, timedelta
+from typing import Any
 
 from django.core.files.base import ContentFile
 
@@ -52,7 +53,10 @@ def equip(cpa: Cpa, user: User, *, lapsed: str = "") -> None:
             certificate = ContentFile(
                 f"Synthetic certificate, {instrument.serial}, {day}\n".encode(), "certificate.txt"
             )
-            details = {"number": f"{instrument.serial}/{day:%Y}", "laboratory": "Contoh Kalibrasi (synthetic)"}
+            details: dict[str, Any] = {
+                "number": f"{instrument.serial}/{day:%Y}",
+                "laboratory": "Contoh Kalibrasi (synthetic)",
+            }
             instruments.add_certificate(instrument, user, certificate, calibrated_on=day, error_percent=0.6, **details)
             day = date.max if lapsed in channels else day + timedelta(days=350)
 

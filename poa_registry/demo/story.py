@@ -119,8 +119,16 @@ def _monitored_plants(people: dict[str, User], samples: Path) -> None:
         requests.raise_request(questioned, verifier, "CAR", "Flare range not evidenced", question)
     with acting_as(manager.actor):
         vintage = opinion.vintages.get()
-        serials = {"series": "SYNTHETIC-ID-5", "first_serial": 1, "last_serial": vintage.tonnes}
-        record_issuance(vintage, manager, tonnes=vintage.tonnes, issued_on=timezone.localdate(), **serials)
+        tonnes, today = vintage.tonnes, timezone.localdate()
+        record_issuance(
+            vintage,
+            manager,
+            tonnes=tonnes,
+            series="SYNTHETIC-ID-5",
+            first_serial=1,
+            last_serial=tonnes,
+            issued_on=today,
+        )
 
 
 def released(period: Period, staff: User, manager: User) -> Report:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import redirect_stdout
 from importlib import import_module
-from typing import Any
+from typing import Any, TextIO, cast
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -23,7 +23,7 @@ def django_command(name: str) -> type[BaseCommand]:
 
         def handle(self, *args: Any, **options: Any) -> None:
             try:
-                with redirect_stdout(self.stdout._out):
+                with redirect_stdout(cast(TextIO, self.stdout._out)):
                     status = module.run(Namespace(**options))
             except InputError as error:
                 raise CommandError(str(error)) from error

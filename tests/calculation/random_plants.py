@@ -90,7 +90,12 @@ def write_random_plant(seed, folder):
         },
         "project": {
             "wastewater_systems": [
-                {"type": "anaerobic_reactor", "biogas_recovery": True, "inflow": "cod_untreated", "outflow": "cod_treated"},
+                {
+                    "type": "anaerobic_reactor",
+                    "biogas_recovery": True,
+                    "inflow": "cod_untreated",
+                    "outflow": "cod_treated",
+                },
                 {"type": "anaerobic_shallow_lagoon", "inflow": "cod_treated", "outflow": "cod_discharge"},
             ],
             "discharge": "sea_river_lake",
@@ -101,6 +106,6 @@ def write_random_plant(seed, folder):
         "sampled": sampled,
         "calibration_gaps": [{"channel": channel, "start": day(2), "end": day(5), "error": 0.02} for channel in late],
         "files": ["logger.csv", "lab.csv"],
-    }  # fmt: skip
+    }
     (folder / "plant.json").write_text(json.dumps(plant))
     return folder / "plant.json"
