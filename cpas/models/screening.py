@@ -108,7 +108,7 @@ class Match(Recorded):
     resolved_on = models.JSONField(default=dict)
 
     untracked = ("key", "details", "reasons", "resolved_on")
-    objects = MatchQuerySet.as_manager()
+    objects = MatchQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("match")

@@ -85,7 +85,7 @@ class CorrectiveAction(Recorded):
     )
     closed_on = models.DateField(_("closed on"), null=True, blank=True)
 
-    objects = ActionQuerySet.as_manager()
+    objects = ActionQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("corrective action")

@@ -45,7 +45,7 @@ class Instrument(Recorded):
     due_on = models.DateField(_("next calibration due"), db_index=True)
     withdrawn = models.BooleanField(_("withdrawn"), default=False)
 
-    objects = InstrumentQuerySet.as_manager()
+    objects = InstrumentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("instrument")

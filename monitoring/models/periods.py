@@ -66,7 +66,7 @@ class Period(Recorded):
     # What the signed-off calculation hands to the next period: Type III tonnes counted, and any deficit.
     carry = models.JSONField(_("carried forward"), null=True, blank=True)
 
-    objects = PeriodQuerySet.as_manager()
+    objects = PeriodQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("monitoring period")

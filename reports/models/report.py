@@ -61,7 +61,7 @@ class Report(Recorded):
     released_at = models.DateTimeField(_("released at"), null=True, blank=True)
     superseded_at = models.DateTimeField(_("superseded at"), null=True, blank=True)
 
-    objects = ReportQuerySet.as_manager()
+    objects = ReportQuerySet.as_manager()  # type: ignore[misc]
     untracked = ("job",)
 
     class Meta:

@@ -51,7 +51,7 @@ class VerifierRequest(Recorded):
     state = models.CharField(_("status"), max_length=10, choices=State, default=State.OPEN, db_index=True)
     raised_at = models.DateTimeField(_("raised at"), default=timezone.now, db_index=True)
 
-    objects = VerifierRequestQuerySet.as_manager()
+    objects = VerifierRequestQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("verifier request")
