@@ -182,7 +182,7 @@ class CreditingPeriod(Recorded):
         ]
 
     def __str__(self) -> str:
-        return f"{self.start} – {self.end}"
+        return f"{self.start:%d/%m/%Y} – {self.end:%d/%m/%Y}"
 
 
 class Mill(Recorded):
@@ -244,7 +244,7 @@ class Reservation(Recorded):
         verbose_name = _("reservation of a mill")
 
     def __str__(self) -> str:
-        return f"{self.mill}, {self.start} – {self.end}"
+        return f"{self.mill}, {self.start:%d/%m/%Y} – {self.end:%d/%m/%Y}"
 
 
 class OutsideId(Recorded):

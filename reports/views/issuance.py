@@ -30,7 +30,9 @@ SPARE_HOLDERS = 3
 
 
 class IssuanceTable(tables.Table):
-    issued_on = tables.Column(_("Issued on"), linkify=lambda record: record.get_absolute_url())
+    issued_on = tables.DateColumn(
+        verbose_name=_("Issued on"), short=False, linkify=lambda record: record.get_absolute_url()
+    )
     cpa = tables.Column(_("CPA"), accessor="vintage__opinion__cpa", order_by="vintage__opinion__cpa__reference")
     year = tables.Column(_("Vintage"), accessor="vintage__year")
     series = tables.Column(_("Series"))

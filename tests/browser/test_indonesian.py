@@ -123,7 +123,7 @@ def verifier_traces_and_gives_an_opinion(verifier):
     verifier.page.get_by_label("Positif").check()
     verifier.fill({"Pernyataan": "Penurunan emisi disajikan secara wajar."})
     verifier.press("Catat opini")
-    verifier.read("796 tCO₂e terverifikasi dari 796 tCO₂e yang diklaim")
+    verifier.read("Opini telah dicatat.")
 
 
 def manager_records_the_issuance(manager):
@@ -140,7 +140,7 @@ def test_a_period_goes_from_upload_to_issuance_in_indonesian(page_of, people, cp
     give_plant(cpa)
     period, faults = two_days(cpa), []
     for user in vars(people).values():
-        user.language = "id"
+        user.name, user.language = f"Pengguna {user.pk}", "id"
         user.save()
     operator_uploads_explains_and_submits(Person(page_of, people.operator, faults, width=390), period)
     staff_audit_and_prepare_the_report(Person(page_of, people.staff, faults))

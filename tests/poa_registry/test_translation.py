@@ -14,9 +14,11 @@ import openpyxl
 import polib
 import pytest
 from django import forms
+from django.urls import reverse
 from django.utils import translation
 
 from calculation.messages import Message
+from cpas.design import design_in_force
 from cpas.design.fields import RangeField
 from monitoring.uploads import receive
 from monitoring.uploads.template import template_workbook
@@ -25,6 +27,7 @@ from pages.wording import say
 from records.history import ACTIONS
 from tests import needs
 from tests.cpas.builders import give_plant
+from tests.cpas.test_plant_forms import send
 from tests.reports.builders import released, steady, two_days, untypeset
 
 ROOT = Path(__file__).parents[2]
@@ -144,6 +147,20 @@ def test_a_number_is_typed_with_a_decimal_comma(typed, meant):
         assert form.cleaned_data == {"tonnes": meant, "limits": [meant, 2000]}
         assert 'type="text" name="tonnes" value="1,125"' in str(NumbersForm()["tonnes"])
     assert 'type="number" name="tonnes" value="1.125"' in str(NumbersForm()["tonnes"])
+
+
+def test_the_plant_form_gives_back_what_it_showed_with_commas(cpa, people, client_of):
+    give_plant(cpa)
+    before = design_in_force(cpa).description
+    people.staff.language = "id"
+    people.staff.save()
+    staff = client_of(people.staff)
+    page = staff.get(reverse("cpas:edit_design", args=[cpa.pk]))
+    assert 'value="0,743"' in page.text
+    send(staff, page, {"utilisation-0-emission_factor": "1,125", "reason": "Faktor baru"})
+    assert design_in_force(cpa).description == before | {
+        "utilisation": [before["utilisation"][0] | {"emission_factor": 1.125}]
+    }
 
 
 def test_a_point_that_may_group_thousands_is_not_guessed_at():
