@@ -15,6 +15,7 @@ from calculation.messages import gettext_noop as _
 from calculation.plant.treatment import SLUDGE_ENDS
 from calculation.result import Result
 from monitoring import calibration
+from monitoring.counter_ends import counted_twice
 from monitoring.fingerprints import copies
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
@@ -36,6 +37,7 @@ def record_findings(period: Period, result: Result) -> list[Finding]:
         _stray_files,
         _earlier_periods,
         copies,
+        counted_twice,
     )
     return [finding for check in checks for finding in check(period, result)]
 
