@@ -154,7 +154,8 @@ def _describe(cpa: Cpa, position: Point, boundary: Sequence[Point] | None = None
         cpa.boundary = [list(corner) for corner in boundary]
     corners = [Point(*corner) for corner in cpa.boundary]
     problems = check_position(position, Programme.current().territory, corners).errors
-    if not problems:
+    # Times with a UTC offset were read in the zone that it had, and a verification pack must read them alike.
+    if not problems and not (cpa.pk and cpa.periods.filter(uploads__parquet__isnull=False).exists()):
         cpa.time_zone = time_zone_at(position)
     if not cpa.name or not cpa.owner:
         problems.append(Message(gettext_noop("A CPA needs a name and an owner.")))

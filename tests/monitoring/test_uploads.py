@@ -2,10 +2,12 @@ import hashlib
 from datetime import date, datetime
 
 import pytest
+from cpas.places.coordinates import Point
 from polars.testing import assert_frame_equal
 
 from calculation.messages import InputError
 from calculation.plant import FileSpec
+from cpas.registry import edit_cpa
 from monitoring import uploads
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
@@ -235,3 +237,9 @@ def test_similar_headers_are_suggested_separately(period):
 def test_a_header_suggests_a_channel_of_the_plant_and_a_unit(period, heading, value, meaning):
     give_plant(period.cpa)
     assert suggested(period, f"Tanggal,{heading}\n2024-01-01,{value}\n").get(heading) == meaning
+
+
+def test_a_corrected_position_keeps_the_time_zone_in_which_files_were_read(period):
+    upload(period, "lab.csv", LAB)
+    edit_cpa(period.cpa, Point(-5.14, 119.43))
+    assert (period.cpa.longitude, period.cpa.time_zone) == (119.43, "Asia/Jakarta")
