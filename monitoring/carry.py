@@ -3,23 +3,23 @@
 from datetime import date
 from typing import Any
 
-from dateutil.relativedelta import relativedelta
 from django.db.models import F
 
+from calculation.timeline import Timeline
 from cpas.models.registry import CreditingPeriod, EarlierClaim
-from monitoring.calibration import DAY
 from monitoring.models.findings import Review
 from monitoring.models.periods import Period
 
 
 def same_crediting_year(cpa_id: int, one: date, other: date) -> bool:
-    first = CreditingPeriod.objects.filter(cpa=cpa_id).first()
-    return first is not None and relativedelta(one, first.start).years == relativedelta(other, first.start).years
+    """Of two days, the earlier first. Years count from the start of the crediting period in force, as in a plant."""
+    span = CreditingPeriod.objects.filter(cpa=cpa_id, start__lte=other).last()
+    return span is not None and Timeline(one, other, span.start).crediting_year(other)[0] <= one
 
 
 def handed_on(carry: dict[str, Any], after: date, period: Period) -> dict[str, Any]:
     """A carry made up to the day `after`, as it reaches a later period. Each crediting year has a fresh limit."""
-    return carry if same_crediting_year(period.cpa_id, after + DAY, period.start) else carry | {"claimed_earlier": 0}
+    return carry if same_crediting_year(period.cpa_id, after, period.start) else carry | {"claimed_earlier": 0}
 
 
 def carried_in(period: Period) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Following findings up: gathering and storing them, answering them, and saying what still blocks sign-off."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -13,10 +12,9 @@ from accounts.models import User
 from calculation.finding import Finding as Found
 from calculation.messages import Message, gettext_noop
 from calculation.result import Result
-from cpas.models.registry import Cpa, Programme
+from cpas.models.registry import Cpa
 from monitoring import kinds
-from monitoring.carry import handed_on, same_crediting_year
-from monitoring.models.findings import Explanation, Finding, Review
+from monitoring.models.findings import Explanation, Finding
 from monitoring.models.periods import Period
 from monitoring.record_checks import record_findings
 from pages.wording import say
@@ -24,7 +22,6 @@ from records.changes import change
 from records.files import store_file
 
 Status = Finding.Status
-ROUNDING_T = 0.001
 
 
 @dataclass(frozen=True)
@@ -78,36 +75,7 @@ def blockers(period: Period, result: Result) -> list[Message]:
     cpa = Cpa.objects.get(pk=period.cpa_id)
     if cpa.ended_on and period.end > cpa.ended_on:
         reasons.append(Message(gettext_noop("The CPA earns nothing after %(day)s."), day=cpa.ended_on))
-    return reasons + _overtaken(period, result)
-
-
-def _overtaken(period: Period, result: Result) -> list[Message]:
-    """Later periods that were signed off on less than this one now hands on, where that would cost them credits."""
-    carry: dict[str, Any] = vars(result.carry)
-    later = Period.objects.filter(cpa=period.cpa_id, start__gt=period.start)
-    signed = [each for each in later if each.is_signed_off]
-    if not signed:
-        return []
-    first, taken = signed[0], signed[0].carried_in or {}
-    due = handed_on(carry, period.end, first)
-    grown = {name for name in ("claimed_earlier", "deficit_earlier") if due[name] > taken.get(name, 0) + ROUNDING_T}
-    same_year = [each for each in signed if same_crediting_year(period.cpa_id, first.start, each.start)]
-    # Reductions before the limit and with Type I in them: no less than what those periods counted.
-    terms = Review.objects.filter(period__in=same_year).values_list("terms", flat=True)
-    most = sum(max(each.get(name, 0), 0) for each in terms for name in ("ER_treatment", "ER_utilisation"))
-    over_limit = "claimed_earlier" in grown and due["claimed_earlier"] + most > Programme.current().limit_t
-    stored = any(
-        tonnes > taken.get("stored_earlier", {}).get(store, {}).get(month, 0) + ROUNDING_T
-        for store, months in due["stored_earlier"].items()
-        for month, tonnes in months.items()
-    )
-    if over_limit or stored or "deficit_earlier" in grown:
-        stale = gettext_noop(
-            "Period %(number)s was signed off on other figures carried over from this one, and would now claim too "
-            "much. Start a new version of its report first."
-        )
-        return [Message(stale, number=first.number)]
-    return []
+    return reasons
 
 
 def store(period: Period, found: list[Found]) -> None:

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from cpas.models.registry import Cpa, CreditingPeriod, EarlierClaim
 from monitoring.calibration import DAY, calibration_gaps
-from monitoring.carry import carried_in
 from monitoring.models.periods import Period
 from monitoring.reviews import follow
 from monitoring.uploads import catch_up
@@ -106,8 +105,6 @@ def move(period: Period, state: str, reason: str = "") -> None:
                 report.save()
         elif (period.state, state) == (State.SUBMITTED, State.AUDITED):
             period.returned_reason, period.accepted_gaps = "", calibration_gaps(period)
-        elif state == State.SIGNED_OFF:
-            period.carried_in = carried_in(period)
         period.state = state
         period.save()
         if period.is_open:

@@ -71,12 +71,15 @@ def request_report(period: Period, user: User, reason: str = "") -> Report:
 def build(report_id: int) -> None:
     """Freeze the calculation and make the draft's files. Nothing is attached to the report until all of it is there."""
     # Web processes only queue this, and need not load the calculation or the renderers.
+    from monitoring.running import current_review
     from reports import freezing, outputs
     from reports.workbook import write_workbook
 
     report = Report.objects.select_related("period__cpa", "prepared_by").get(pk=report_id)
     if report.state != Report.State.PREPARING:
         return
+    # A signed-off period's page keeps its last running result, which must be of the same inputs as the report.
+    current_review(report.period)
     progress(10, Message(gettext_noop("Calculating…")))
     frozen, files = freezing.freeze(report)
     progress(30, Message(gettext_noop("Writing the workbook…")))

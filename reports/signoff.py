@@ -1,20 +1,14 @@
 """The manager's sign-off of a draft, and its release to the verifier."""
 
-from dataclasses import asdict
-from typing import Any
-
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import User
 from calculation.messages import InputError, Message, gettext_noop
-from calculation.result import Carry
 from cpas.admission.basis import holds_on
 from cpas.models.registry import Cpa, Programme
 from monitoring.audits.record import print_audit
-from monitoring.calibration import DAY
-from monitoring.carry import carried_in, same_crediting_year
 from monitoring.findings import blockers
 from monitoring.models.periods import Period
 from monitoring.periods import move
@@ -23,11 +17,11 @@ from records.jobs import enqueue
 from records.models import log
 from reports.facts import changed_since
 from reports.frozen import load
+from reports.later_periods import hand_on, overtaken
 from reports.models.report import Report
 from reports.verification.notices import announce_release
 
 State = Report.State
-NOTHING = asdict(Carry(0, 0, {}))
 
 
 def outdated(report: Report) -> list[Message]:
@@ -43,7 +37,8 @@ def obstacles(report: Report) -> list[Message]:
     span = report.period.cpa.credited_span()
     if span is None or report.period.start < span[0] or report.period.end > span[1]:
         waiting.append(Message(gettext_noop("The period reaches outside the days for which the CPA is credited.")))
-    return waiting + holds_on(report.period.cpa) + blockers(report.period, load(report).result)
+    period, result = report.period, load(report).result
+    return waiting + holds_on(period.cpa) + blockers(period, result) + overtaken(period, result.carry)
 
 
 def barred(report: Report, user: User) -> Message | None:
@@ -77,28 +72,12 @@ def sign_off(report: Report, user: User, digest: str) -> None:
         if problems := obstacles(report):
             raise InputError(*problems)
         move(period, Period.State.SIGNED_OFF)
-        _hand_on(period, asdict(load(report).result.carry))
+        hand_on(period, load(report).result.carry)
         report.state, report.signed_by, report.signed_at = State.SIGNED_OFF, user, timezone.now()
         report.draft_pdf, report.pdf, report.pack = report.pdf, None, None
         report.job = enqueue(seal, report_id=report.pk)
         report.save()
         log("signed_off", report, {"sha256": [None, digest]})
-
-
-def _hand_on(period: Period, carry: dict[str, Any]) -> None:
-    """After a correction, the year's running total moves in later signed-off periods too, and their reports say so."""
-    period.carry = carry
-    period.save()
-    signed = Report.objects.live().filter(period__cpa=period.cpa_id, signed_at__isnull=False, record__isnull=False)
-    for report in signed.filter(period__start__gt=period.start).order_by("period__start"):
-        later, frozen = report.period, load(report)
-        now, then = NOTHING | carried_in(later), frozen.facts.carry
-        if same_crediting_year(later.cpa_id, later.start, later.end + DAY):
-            claimed = frozen.result.carry.claimed_earlier + now["claimed_earlier"] - then["claimed_earlier"]
-            later.carry = asdict(frozen.result.carry) | {"claimed_earlier": max(0, claimed)}
-            later.save()
-        report.carry_changed = now != then
-        report.save()
 
 
 def seal(report_id: int) -> None:

@@ -109,8 +109,8 @@ class Series:
     def _in_place_of(self, rows: Spans, later: Spans) -> Spans:
         """A few scattered rows of a correction stand for the rows of the same times, not for the time between them.
 
-        Rows that keep a steady step are not scattered. Of the others, amounts that are nearer in size to the totals over
-        their own spacing are taken as such totals.
+        Rows that keep a steady step are not scattered. Of the others, amounts that are nearer in size to the totals
+        over their own spacing are taken as such totals.
         """
         clock = self.columns[later.column[0]].clock if len(later) else None
         if not len(rows) or not clock or clock.is_steady:

@@ -62,7 +62,6 @@ class Period(Recorded):
     submitted_at = models.DateTimeField(_("submitted at"), null=True, blank=True)
     # Instruments and certificates outlive a period, so acceptance locks what they meant for it.
     accepted_gaps = models.JSONField(_("calibration gaps as accepted"), null=True, blank=True)
-    carried_in = models.JSONField(_("carried in at sign-off"), null=True, blank=True)
     # What the signed-off calculation hands to the next period: Type III tonnes counted, and any deficit.
     carry = models.JSONField(_("carried forward"), null=True, blank=True)
 

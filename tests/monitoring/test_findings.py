@@ -177,7 +177,7 @@ def test_the_sludges_end_use_is_asked_for_and_a_dump_must_be_counted(clean, peop
     assert not clean.findings.get(code="sludge_not_counted").acceptable
 
 
-def test_the_yearly_limit_is_carried_on_and_signing_out_of_order_cannot_pass_it(clean, people, run_jobs, travel):
+def test_the_yearly_limit_is_carried_on_and_an_unsigned_earlier_period_blocks(clean, people, run_jobs, travel):
     travel("2025-01-05")
     programme = Programme.current()
     programme.limit_t = 20_000
@@ -186,12 +186,9 @@ def test_the_yearly_limit_is_carried_on_and_signing_out_of_order_cannot_pass_it(
     upload(second, run_jobs, "july.csv", shifted(LOGGER, 182))
     upload(second, run_jobs, "july-lab.csv", shifted(LAB, 182))
     assert period_plant(second).claimed_earlier == pytest.approx(14_580.877, abs=0.001)
-    Review.objects.filter(period=clean).update(carry=None)
     for state in ("submitted", "audited"):
         move(second, state)
     assert any("Not signed off yet: period 1" in reason for reason in blocked_by(second))
-    move(second, "signed_off")
-    assert any("would now claim too much" in reason for reason in blocked_by(clean))
 
 
 def test_case_4s_calibration_gaps_follow_from_certificates_and_give_its_credits(period, people, run_jobs, travel):

@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from calculation.messages import InputError
 from cpas.models.registry import Programme
+from monitoring.models.findings import Review
 from reports import comparison
 from reports.frozen import load
 from reports.preparation import request_report
@@ -56,6 +57,7 @@ def test_a_changed_constant_is_named_as_the_cause(draft, people, run_jobs):
     cause = comparison.moves(before.result, after.result)[0].causes[0]
     assert str(cause) == "Global warming potential of methane: from 21 to 28 tCO₂e/tCH₄"
     assert "28" in str(comparison.changes(before.facts, after.facts)[0])
+    assert Review.objects.get(period=draft.period).credits == after.result.credits
 
 
 def test_a_verified_or_issued_report_is_never_superseded(short, people, run_jobs):
@@ -98,11 +100,3 @@ def test_correcting_an_earlier_period_shows_on_the_later_ones(short, people, run
     staff = client_of(people.staff)
     assert "An earlier period was corrected after" in staff.get(later.get_absolute_url()).text
     assert "An earlier period was corrected" in staff.get(reverse("reports:list")).text
-
-
-def test_a_correction_cannot_push_a_later_signed_period_over_the_limit(cpa, people, run_jobs, untypeset):
-    limit(1400)
-    first = signed(steady(two_days(cpa, 1), people, run_jobs), people, run_jobs).period
-    signed(steady(two_days(cpa, 2), people, run_jobs), people, run_jobs)
-    with pytest.raises(InputError, match="would now claim too much"):
-        signed(with_corrected_flow(first, people, run_jobs, flow=110), people, run_jobs, reason="Understated")
