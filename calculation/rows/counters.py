@@ -21,7 +21,7 @@ def _first_at_least(values: np.ndarray, start: int, level: float) -> int:
 
 
 def off_track(times: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """Readings that leave the counter's track, downwards or upwards, when it then comes back in one leap.
+    """Readings that leave the counter's track, downwards or upwards, when it then comes back by leaps.
 
     A counter that was reset also passes its old level some day, but by ordinary steps.
     """
@@ -45,7 +45,8 @@ def off_track(times: np.ndarray, values: np.ndarray) -> np.ndarray:
         level = values[drop - 1]
         if highest_to_come[drop] >= level:
             back = _first_at_least(values, drop, level)
-            if values[back - 1] == values[drop] or leaps(back - 1, back, drop, RETURN):
+            stuck = values[back - 1] == values[drop]
+            if stuck or leaps(back - 1, back, drop, RETURN) or leaps(drop, back, drop, SPIKE):
                 bad[drop:back] = True
                 continue
         good = track_start + np.flatnonzero(~bad[track_start:drop])
