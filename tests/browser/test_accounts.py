@@ -1,4 +1,5 @@
 from tests.browser.accessibility import serious_violations
+from tests.browser.steps import choose_password
 
 
 def test_an_invited_person_chooses_a_password_and_is_signed_in(page_of, people):
@@ -18,8 +19,6 @@ def test_an_invited_person_chooses_a_password_and_is_signed_in(page_of, people):
     newcomer = page_of(width=390)
     newcomer.goto(link)
     assert serious_violations(newcomer) == []
-    newcomer.fill("[name=new_password1]", "ponds and flares")
-    newcomer.fill("[name=new_password2]", "ponds and flares")
-    newcomer.get_by_role("button", name="Save and sign in").click()
+    choose_password(newcomer)
     newcomer.get_by_role("button", name="Menu").click()
     assert newcomer.get_by_role("link", name="Second staff member").is_visible()

@@ -6,22 +6,10 @@ from playwright.sync_api import expect
 from cpas.models.registry import Cpa
 from cpas.programme import save_programme
 from tests.browser.accessibility import serious_violations
+from tests.browser.steps import fill, press
 from tests.cpas.builders import give_estimate, give_plant
 
 LETTER = {"name": "evidence.pdf", "mimeType": "application/pdf", "buffer": b"%PDF synthetic evidence"}
-
-
-def fill(page, **answers):
-    for name, value in answers.items():
-        field = page.locator(f"main [name='{name}']")
-        field.select_option(label=value) if field.evaluate("field => field.tagName") == "SELECT" else field.fill(value)
-
-
-def press(page, name):
-    main = page.locator("main")
-    link, button = (main.get_by_role(role, name=name, exact=True) for role in ("link", "button"))
-    with page.expect_navigation():
-        link.or_(button).first.click()
 
 
 def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dossier(page_of, people):

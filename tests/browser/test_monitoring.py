@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from monitoring.submission import submit
 from tests.browser.accessibility import serious_violations
+from tests.browser.steps import accept_finding, answer_audit
 from tests.cpas.builders import CASES, give_plant
 from tests.monitoring.builders import give_instrument, upload_case
 
@@ -59,10 +60,7 @@ def test_an_auditor_accepts_a_finding_checks_the_sample_and_accepts_the_period(p
     page = page_of(people.staff)
     page.goto("/audits/")
     page.get_by_role("link", name="CPA-001").click()
-    finding = page.locator(".finding", has_text="No instrument is on record")
-    finding.get_by_text("Explain or accept").click()
-    finding.get_by_label("What happened?").fill("Certificates seen on site.")
-    finding.get_by_role("button", name="Accept with this reason").click()
+    accept_finding(page.locator(".finding", has_text="No instrument is on record"), "Certificates seen on site.")
     page.get_by_text("The finding is accepted.").wait_for()
     assert serious_violations(page) == []
 
@@ -70,9 +68,7 @@ def test_an_auditor_accepts_a_finding_checks_the_sample_and_accepts_the_period(p
     page.get_by_role("button", name="Accept the period").click()
     page.get_by_text("Readings of the sample not yet checked: 20.").wait_for()
     assert serious_violations(page) == []
-    for question in ("Is the plant built", "Are the paper and electronic", "Are the people who monitor"):
-        page.get_by_role("radiogroup", name=question).get_by_label("Yes").check()
-    page.get_by_role("button", name="All the others agree").click()
+    answer_audit(page)
     page.get_by_role("button", name="Add a corrective action").click()
     for label, text in {
         "What must be done": "Record the sludge",
