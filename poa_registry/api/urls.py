@@ -25,7 +25,7 @@ api = NinjaAPI(
     description="Create a token under *Your account* and send it as `Authorization: Bearer …`. It acts as you do.",
     urls_namespace="api",
     auth=Token(),
-    docs=Swagger(settings={"validatorUrl": None}),
+    docs=Swagger(settings={"validatorUrl": None, "deepLinking": False}),
 )
 api.add_router("", operations.router)
 
