@@ -21,3 +21,25 @@ document.addEventListener("htmx:afterSwap", ({ detail }) => {
 for (const field of document.querySelectorAll(".plant-more :is(.is-invalid, .plant-error)")) {
   field.closest("details").open = true;
 }
+
+// The form's shape follows its answers, so its draft is kept whole and the server draws it again after a reload.
+const plantForm = document.getElementById("plant-form");
+if (plantForm) {
+  const key = draftKey(plantForm);
+  const opened = `${plantForm.elements.based_on.value}${location.search}`;
+  const keep = () => {
+    const answers = new URLSearchParams(new FormData(plantForm));
+    answers.delete("csrfmiddlewaretoken");
+    sessionStorage.setItem(key, JSON.stringify({ opened, answers: `${answers}` }));
+  };
+  const draft = draftOf(plantForm);
+  if (draft.opened === opened && !plantForm.querySelector("[role=alert]")) {
+    const answers = new URLSearchParams(draft.answers);
+    for (const field of plantForm.querySelectorAll("#plant-change [name]")) field.value = answers.get(field.name) ?? "";
+    const values = Object.fromEntries([...answers.keys()].map((name) => [name, answers.getAll(name)]));
+    htmx.ajax("POST", location.pathname, { target: "#plant-sections", swap: "outerHTML", values: { ...values, do: "show" } });
+  }
+  plantForm.addEventListener("input", keep);
+  document.addEventListener("htmx:afterSwap", keep);
+  plantForm.addEventListener("submit", () => sessionStorage.setItem("sent", key));
+}
