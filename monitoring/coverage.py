@@ -94,6 +94,7 @@ def line_charts(rows: Sequence[Daily], start: date, end: date) -> Iterator[tuple
             charts.Series(say(CHANNELS[row["channel"]].title), (row["values"] + blanks)[: len(days)], dots=row["dots"])
             for row in group
         ]
-        caption = " · ".join(str(each.label) for each in series)
+        labels = [str(each.label) for each in series]
+        caption = labels[0] if all(label.startswith(labels[0]) for label in labels) else " · ".join(labels)
         axis = gettext("%(unit)s a day") % {"unit": unit} if group[0]["summed"] else unit
         yield caption, partial(charts.line_chart, caption, days, series, axis, height=170)

@@ -17,7 +17,7 @@ class Step(NamedTuple):
 
 
 def next_step(period: Period) -> Step:
-    mill, staff, manager, nobody = _("The mill"), _("Staff"), _("The manager"), ""
+    mill, staff, manager, nobody = _("Next, for the mill:"), _("Next, for staff:"), _("Next, for a manager:"), ""
     if period.is_void:
         return Step(nobody, _("The CPA left the programme before this half-year, so there is nothing to submit."))
     if period.is_open and period.returned_reason:
@@ -27,6 +27,8 @@ def next_step(period: Period) -> Step:
         return Step(mill, text % {"day": date_format(period.end + DAY)})
     if period.state == State.AUDITED and period.findings.open().filter(severity="blocking").exists():
         return Step(staff, _("Settle the findings that block sign-off, then prepare the report."))
+    if period.state == State.WITH_VERIFIER and period.requests.filter(state="open").exclude(kind="FAR").exists():
+        return Step(staff, _("Answer the verifier's requests."))
     steps: dict[str, Step] = {
         State.COLLECTING: Step(
             mill,
@@ -37,7 +39,7 @@ def next_step(period: Period) -> Step:
         ),
         State.AUDITED: Step(staff, _("Prepare the report for the manager to sign off.")),
         State.SIGNED_OFF: Step(manager, _("Release the report to the verifier.")),
-        State.WITH_VERIFIER: Step(_("The verifier"), _("Verify the report and record an opinion.")),
+        State.WITH_VERIFIER: Step(_("Next, for the verifier:"), _("Verify the report and record an opinion.")),
         State.VERIFIED: Step(manager, _("Record the issuance.")),
         State.ISSUED: Step(nobody, _("The credits are issued. Nothing more is to be done.")),
     }

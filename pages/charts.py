@@ -85,7 +85,7 @@ def bar_chart(
             spoken.append(f"{label}, {each.label}: {_figure(value)} {unit}")
             hint = _tag("title", escape(spoken[-1]))
             parts.append(_tag("rect", hint, x=left, y=top, width=bar * 0.92, height=foot - top, fill=colour))
-            if len(_figure(value)) * 5.6 <= bar:
+            if bar >= 20 and len(_figure(value)) * 5.6 <= bar:
                 parts.append(_text(_figure(value), left + bar * 0.46, top - 3, "middle", font_size=10))
     return _svg(title, "; ".join(spoken), width, plot.height, plot.parts + parts)
 

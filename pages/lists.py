@@ -13,7 +13,10 @@ from django.http import FileResponse, HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.html import format_html
 from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
 from django_filters import FilterSet
 from django_stubs_ext import StrOrPromise
 
@@ -21,6 +24,7 @@ from pages.templatetags.pages import badge
 from pages.wording import number
 
 PAGE_LENGTH = 25
+NOWRAP = {"td": {"class": "text-nowrap"}}
 
 
 class NumberColumn(tables.Column):
@@ -33,6 +37,20 @@ class NumberColumn(tables.Column):
 
     def value(self, value: float) -> float:
         return value
+
+
+class PeriodColumn(tables.Column):
+    """A row's `period`, which breaks only between its two dates."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(_("Period"), order_by="period__start", **kwargs)
+
+    def render(self, value: Any) -> str:
+        day = '<span class="text-nowrap">{}</span>'
+        return format_html(f"{day} – {day}", date_format(value.start), date_format(value.end))
+
+    def value(self, value: Any) -> str:
+        return str(value)
 
 
 class StateColumn(tables.Column):
@@ -65,7 +83,7 @@ def list_page(
         chosen = filters(request.GET, rows, request=request)
         rows, form = chosen.qs, chosen.form
     table = table_class(rows)
-    table.request = request
+    table.request, table.default = request, "–"
     table.order_by = request.GET.get("sort") or table.order_by
     if table.order_by and isinstance(ordered := table.data.data, QuerySet):
         table.data.data = ordered.order_by(*ordered.query.order_by, "pk")  # Ties must not hop between pages.

@@ -52,6 +52,7 @@ def show(request: Request, pk: int) -> HttpResponse:
             "channels": [CHANNELS[name].title for name in needed_channels(versions.bare_plant(description))],
             "determination": determination_of(design),
             "has_estimate": cpa.estimates.exists(),
+            "has_crediting": cpa.crediting_periods.exists(),
         }
     return render(request, "cpas/design/plant.html", context)
 

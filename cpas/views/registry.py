@@ -24,7 +24,7 @@ from cpas.places.boundaries import format_boundary
 from cpas.states import moves_from
 from cpas.views.registry_forms import CpaForm, RegistrationForm
 from pages.forms import bind, form_page
-from pages.lists import StateColumn, list_page
+from pages.lists import NOWRAP, StateColumn, list_page
 from pages.templatetags.pages import badge
 
 SEARCHED = ["reference", "reference_key", "name", "owner", "implementer", "address", "mill_words", "id_words"]
@@ -41,14 +41,14 @@ def cpa_form(request: Request, cpa: Cpa, form: Any, act: Any, tab: str = "cpas:d
 
 
 class CpaTable(tables.Table):
-    reference = tables.Column(_("Unique ID"), linkify=True, attrs={"td": {"class": "text-nowrap"}})
+    reference = tables.Column(_("Unique ID"), linkify=True, attrs=NOWRAP)
     name = tables.Column(_("Name"))
     owner = tables.Column(_("Owner"))
     industry = tables.Column(_("Industry"))
     state = StateColumn(_("Status"))
-    included_on = tables.DateColumn(verbose_name=_("Included on"))
-    first_day = tables.DateColumn(verbose_name=_("Credited from"))
-    last_day = tables.DateColumn(verbose_name=_("Credited until"))
+    included_on = tables.DateColumn(verbose_name=_("Included on"), attrs=NOWRAP)
+    first_day = tables.DateColumn(verbose_name=_("Credited from"), attrs=NOWRAP)
+    last_day = tables.DateColumn(verbose_name=_("Credited until"), attrs=NOWRAP)
 
     def render_state(self, value: str, record: Cpa) -> str:
         reopened = badge("warn", str(_("Reopened"))) if record.reopened else ""

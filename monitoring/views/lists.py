@@ -21,12 +21,11 @@ from monitoring.periods import next_period, open_due_periods
 from monitoring.steps import next_step
 from monitoring.views.scope import cpa_for
 from pages import charts
-from pages.lists import NumberColumn, StateColumn, list_page
+from pages.lists import NOWRAP, NumberColumn, PeriodColumn, StateColumn, list_page
 from pages.templatetags.pages import badge
 from pages.wording import say
 
 AUDITS_A_YEAR = 2
-NOWRAP = {"td": {"class": "text-nowrap"}}
 
 
 def _cpa_column(accessor: str, **options: Any) -> tables.Column:
@@ -40,8 +39,8 @@ def _count(rows: QuerySet, by: str) -> Subquery:
 class PeriodTable(tables.Table):
     cpa = _cpa_column("cpa", linkify=lambda record: record.get_absolute_url())
     number = NumberColumn(_("No."))
-    start = tables.DateColumn(verbose_name=_("First day"), short=False, attrs=NOWRAP)
-    end = tables.DateColumn(verbose_name=_("Last day"), short=False, attrs=NOWRAP)
+    start = tables.DateColumn(verbose_name=_("First day"), attrs=NOWRAP)
+    end = tables.DateColumn(verbose_name=_("Last day"), attrs=NOWRAP)
     state = StateColumn(_("Status"))
     is_late = tables.Column(_("Deadline"), order_by="end")
     open_findings = NumberColumn(_("Open findings"))
@@ -57,7 +56,7 @@ class PeriodTable(tables.Table):
 
 class PeriodFilter(filters.FilterSet):
     state = filters.ChoiceFilter(
-        label=_("Status"), choices=[("late", _("Late")), *Period.State.choices], method="by_state", empty_label=_("Any")
+        label=_("Status"), choices=[("late", _("Late")), *Period.State.choices], method="by_state"
     )
     year = filters.NumberFilter("start", "year", label=_("Year"), min_value=1900, max_value=2200)
 
@@ -86,11 +85,16 @@ def periods(request: Request) -> HttpResponseBase:
 
 
 class FindingTable(tables.Table):
-    cpa = _cpa_column("period__cpa", attrs={"th": {"class": "w-25"}})
-    message = tables.Column(_("Finding"), order_by="code", linkify=lambda record: record.get_absolute_url())
+    cpa = _cpa_column("period__cpa")
+    message = tables.Column(
+        _("Finding"),
+        order_by="code",
+        linkify=lambda record: record.get_absolute_url(),
+        attrs={"td": {"class": "sentence"}},
+    )
     severity = StateColumn(_("Severity"))
     status = StateColumn(_("Status"))
-    period = tables.Column(_("Period"), order_by="period__start", linkify=True)
+    period = PeriodColumn(linkify=True)
     tonnes_at_stake = NumberColumn(_("At stake (tCO₂e)"))
 
     def render_message(self, value: dict) -> str:
@@ -98,8 +102,8 @@ class FindingTable(tables.Table):
 
 
 class FindingFilter(filters.FilterSet):
-    severity = filters.ChoiceFilter(label=_("Severity"), choices=Finding.Severity.choices, empty_label=_("Any"))
-    status = filters.ChoiceFilter(label=_("Status"), choices=Finding.Status.choices, empty_label=_("Any"))
+    severity = filters.ChoiceFilter(label=_("Severity"), choices=Finding.Severity.choices)
+    status = filters.ChoiceFilter(label=_("Status"), choices=Finding.Status.choices)
     show = filters.ChoiceFilter(
         label=_("Show"), choices=[("all", _("All findings"))], empty_label=_("Still to settle"), method="unchanged"
     )
@@ -126,18 +130,16 @@ def findings(request: Request) -> HttpResponseBase:
 
 
 class AuditTable(tables.Table):
-    held_on = tables.DateColumn(
-        verbose_name=_("Date"), short=False, linkify=lambda record: record.get_absolute_url(), attrs=NOWRAP
-    )
+    held_on = tables.DateColumn(verbose_name=_("Date"), linkify=lambda record: record.get_absolute_url(), attrs=NOWRAP)
     cpa = _cpa_column("period__cpa")
-    period = tables.Column(_("Period"), order_by="period__start", linkify=True)
+    period = PeriodColumn(linkify=True)
     auditor = tables.Column(_("Auditor"), order_by="auditor__name")
     state = StateColumn(_("Status"))
     open_actions = NumberColumn(_("Open corrective actions"))
 
 
 class AuditFilter(filters.FilterSet):
-    state = filters.ChoiceFilter(label=_("Status"), choices=Audit.State.choices, empty_label=_("Any"))
+    state = filters.ChoiceFilter(label=_("Status"), choices=Audit.State.choices)
     year = filters.NumberFilter("held_on", "year", label=_("Year"), min_value=1900, max_value=2200)
 
 
@@ -163,7 +165,7 @@ class ActionTable(tables.Table):
     description = tables.Column(_("What must be done"), linkify=lambda record: record.get_absolute_url())
     cpa = _cpa_column("audit__period__cpa")
     owner = tables.Column(_("Who does it"))
-    due_on = tables.DateColumn(verbose_name=_("Due on"), short=False, attrs=NOWRAP)
+    due_on = tables.DateColumn(verbose_name=_("Due on"), attrs=NOWRAP)
     standing = tables.Column(_("Status"), order_by="closed_on")
 
     def render_standing(self, value: tuple[str, str]) -> str:
@@ -177,7 +179,6 @@ class ActionFilter(filters.FilterSet):
     status = filters.ChoiceFilter(
         label=_("Status"),
         choices=[("open", _("Open")), ("overdue", _("Overdue")), ("closed", _("Closed"))],
-        empty_label=_("Any"),
         method="by_status",
     )
 

@@ -96,7 +96,7 @@ def charts_page(request: Request, pk: int) -> HttpResponse:
     review = current_review(period)
     lines = coverage.line_charts(review.days if review else [], period.start, period.end)
     drawn = [(caption, charts.responsive(draw, 500)) for caption, draw in lines]
-    context = {"period": period, "review": review, "title": _("Charts"), "charts": drawn}
+    context = {"period": period, "review": review, "step": next_step(period), "title": _("Charts"), "charts": drawn}
     return render(request, "monitoring/charts.html", context)
 
 

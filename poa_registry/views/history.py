@@ -39,7 +39,8 @@ class TrailTable(tables.Table):
         return history.action_of(record)
 
     def render_label(self, record: Entry) -> str:
-        return f"{history.kind_of(record)}: {say(record.label)}"
+        kind, label = history.kind_of(record), say(record.label)
+        return label if label.startswith((f"{kind} ", f"{kind},")) else f"{kind}: {label}"
 
     def render_changes(self, record: Entry) -> str:
         return render_to_string("records/_differences.html", {"differences": history.differences(record)})

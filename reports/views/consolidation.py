@@ -19,7 +19,7 @@ from accounts.access import TEAM, Request, allow
 from cpas.models.registry import Cpa
 from monitoring.models.periods import Period
 from pages.forms import Form, bind, form_page
-from pages.lists import NumberColumn, StateColumn, list_page
+from pages.lists import NumberColumn, PeriodColumn, StateColumn, list_page
 from pages.templatetags.pages import badge
 from pages.wording import say
 from records.files import download
@@ -52,7 +52,7 @@ class ConsolidationTable(tables.Table):
 
 class ContributionTable(tables.Table):
     cpa = tables.Column(_("CPA"), accessor="member__cpa", order_by="member__cpa__reference", linkify=True)
-    period = tables.Column(_("Period"), order_by="period__start", linkify=True, attrs={"td": {"class": "text-nowrap"}})
+    period = PeriodColumn(linkify=True)
     outcome = StateColumn(_("Outcome"))
     report = tables.Column(
         _("Report"), order_by="report__version", linkify=True, attrs={"td": {"class": "text-nowrap"}}

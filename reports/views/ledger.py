@@ -20,7 +20,7 @@ from accounts.models import Organisation
 from cpas.models.registry import Cpa
 from monitoring.models.periods import Period
 from pages.forms import Form
-from pages.lists import NumberColumn, list_page
+from pages.lists import NOWRAP, NumberColumn, list_page
 from reports.ledger import balances, in_force
 from reports.ledger.shares import shares_of
 from reports.ledger.status import status_of
@@ -102,7 +102,7 @@ class CpaTable(tables.Table):
 
 
 class LedgerTable(CpaTable):
-    vintage = tables.Column(_("Vintage"), orderable=False, default=_("All vintages"))
+    vintage = tables.Column(_("Vintage"), orderable=False, default=_("All vintages"), attrs=NOWRAP)
     earlier = NumberColumn(_("Of which earlier claims (tCO₂e)"), default="–")
     to_issue = NumberColumn(_("Left to issue (tCO₂e)"))
 
@@ -128,7 +128,7 @@ class StatusTable(CpaTable):
     status = tables.TemplateColumn(
         template_name="reports/ledger/_stages.html", verbose_name=_("Verification status"), orderable=False
     )
-    verified_until = tables.Column(_("Verified up to"), orderable=False)
+    verified_until = tables.Column(_("Verified up to"), orderable=False, attrs=NOWRAP)
     open_requests = NumberColumn(_("Requests not closed"), orderable=False)
 
     class Meta:

@@ -16,8 +16,9 @@ from django_stubs_ext import StrOrPromise
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
 from monitoring.models.periods import Period
+from monitoring.steps import next_step
 from pages.forms import Form, ModelForm, action, bind, form_page
-from pages.lists import NumberColumn, StateColumn, list_page
+from pages.lists import NOWRAP, NumberColumn, PeriodColumn, StateColumn, list_page
 from records.files import download as send
 from reports import narratives, preparation, signoff
 from reports.approval import approval_of
@@ -42,14 +43,14 @@ def _period(request: Request, pk: int) -> Period:
 
 
 class ReportTable(tables.Table):
-    period__cpa__reference = tables.Column(_("CPA"), linkify=True)
+    period__cpa__reference = tables.Column(_("CPA"), linkify=True, attrs=NOWRAP)
     period__cpa__name = tables.Column(_("Name"))
-    period = tables.Column(_("Period"), order_by="period__start")
+    period = PeriodColumn()
     version = NumberColumn(_("Version"))
     state = StateColumn(_("Status"))
     credits = NumberColumn(_("Credits (tCO₂e)"))
     prepared_by = tables.Column(_("Prepared by"), order_by="prepared_by__name")
-    prepared_at = tables.DateColumn(verbose_name=_("Prepared on"), short=False)
+    prepared_at = tables.DateColumn(verbose_name=_("Prepared on"), attrs=NOWRAP)
     carry_changed = tables.Column(_("Note"))
 
     def render_carry_changed(self, record: Report) -> Any:
@@ -85,6 +86,7 @@ def _evidence(report: Report) -> list[Evidence]:
 def _report_page(request: Request, period: Period, report: Report | None) -> HttpResponse:
     versions = list(Report.objects.visible_to(request.user).filter(period=period).order_by("-version"))
     context: dict[str, Any] = {"period": period, "report": report, "versions": versions, "tab": "reports:period"}
+    context["step"] = next_step(period)
     context["obstacle"] = preparation.obstacle(period)
     context["needs_reason"] = preparation.standing_reason(period) == ""
     if report and report.record:

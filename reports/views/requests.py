@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
 from pages.forms import Form, bind, form_page
-from pages.lists import StateColumn, list_page
+from pages.lists import NOWRAP, PeriodColumn, StateColumn, list_page
 from pages.wording import say
 from records.files import download
 from records.models import StoredFile
@@ -29,14 +29,12 @@ Kind, State = VerifierRequest.Kind, VerifierRequest.State
 
 
 class RequestTable(tables.Table):
-    code = tables.Column(
-        _("Request"), order_by=("kind", "number"), linkify=True, attrs={"td": {"class": "text-nowrap"}}
-    )
+    code = tables.Column(_("Request"), order_by=("kind", "number"), linkify=True, attrs=NOWRAP)
     title = tables.Column(_("Subject"))
     parameter_label = tables.Column(_("Parameter"), order_by="parameter", default=_("Whole report"))
     cpa = tables.Column(_("CPA"), accessor="period__cpa", order_by="period__cpa__reference")
-    period = tables.Column(_("Period"), order_by="period__start")
-    raised_at = tables.DateColumn(verbose_name=_("Raised"), short=False)
+    period = PeriodColumn()
+    raised_at = tables.DateColumn(verbose_name=_("Raised"), attrs=NOWRAP)
     state = StateColumn(_("Status"))
 
     def render_parameter_label(self, value: dict[str, Any]) -> str:

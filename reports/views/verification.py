@@ -20,7 +20,7 @@ from accounts.models import Role, User
 from cpas.models.registry import Cpa
 from monitoring.models.periods import Period
 from pages.forms import Form, ReasonForm, bind, form_page
-from pages.lists import NumberColumn, list_page
+from pages.lists import NumberColumn, PeriodColumn, list_page
 from pages.templatetags.pages import badge
 from pages.wording import number
 from records.files import download
@@ -64,7 +64,7 @@ class AssignedTable(tables.Table):
         order_by="period__cpa__reference",
         linkify=lambda record: record.get_absolute_url(),
     )
-    period = tables.Column(_("Period"), order_by="period__start")
+    period = PeriodColumn()
     version = NumberColumn(_("Version"))
     credits = NumberColumn(_("Claimed (tCO₂e)"))
     turn = tables.Column(_("Status"))

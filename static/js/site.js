@@ -1,9 +1,12 @@
-// The phone menu, and drafts: what is typed into a form with `data-draft` survives a reload or a dropped line.
+// The menu and tabs on a phone, and drafts: what is typed into a form with `data-draft` survives a reload or a dropped line.
 "use strict";
 
 document.querySelector(".menu-button")?.addEventListener("click", ({ currentTarget: button }) => {
   button.setAttribute("aria-expanded", button.getAttribute("aria-expanded") !== "true");
 });
+
+const tab = document.querySelector(".tabs [aria-current]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;
 
 const draftKey = (form) =>
   `draft:${document.body.dataset.person}:${location.pathname}:${form.getAttribute("action") ?? ""}:${form.id}`;

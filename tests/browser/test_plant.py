@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from cpas.design import design_in_force
 from tests.browser.accessibility import serious_violations
+from tests.browser.steps import give_flare_ranges
 from tests.cpas.builders import case_description
 
 
@@ -14,14 +15,12 @@ def test_staff_describe_the_plant_of_a_palm_oil_mill_and_estimate_it(page_of, pe
     page.get_by_label("Type of flare").select_option(label="Open")
     expect(page.get_by_text("The maker's temperature range")).to_have_count(0, timeout=60_000)
     page.get_by_label("Type of flare").select_option(label="Enclosed")
-    for name, ends in (("temperature", ("500", "1100")), ("flow", ("40", "900"))):
-        group = page.get_by_role("group", name=f"The maker's {name} range")
-        group.get_by_label("Lowest").fill(ends[0])
-        group.get_by_label("Highest").fill(ends[1])
+    give_flare_ranges(page)
     page.get_by_label("Grid losses").fill("0.2")
 
     page.get_by_role("button", name="Add: Use of the gas").click()
     expect(page.locator("#id_utilisation-1-methodology")).to_be_focused(timeout=60_000)
+    page.reload()
     page.get_by_role("button", name="Remove: Use of the gas 2").click()
     expect(page.locator("#id_utilisation-1-methodology")).to_have_count(0, timeout=60_000)
 
@@ -34,7 +33,6 @@ def test_staff_describe_the_plant_of_a_palm_oil_mill_and_estimate_it(page_of, pe
     saved = design_in_force(cpa).description
     assert saved == {key: case_description()[key] for key in saved} and "utilisation" in saved
 
-    page.get_by_role("link", name="Enter the design figures for the estimate").click()
     page.get_by_role("link", name="Enter the design figures").click()
     for label, value in {
         "Fresh fruit bunches": "300000",
