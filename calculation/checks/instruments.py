@@ -94,7 +94,8 @@ def unusual_values(meters: Meters) -> Iterator[Finding]:
         # An analyser reads zero while it is switched off.
         odd = ((values < low - abs(low) * 1e-9) | (values > high * (1 + 1e-9))) & (values != 0)
         mostly = 2 * odd.sum() > np.count_nonzero(np.nan_to_num(values))
-        if not (mostly or odd.sum() >= (1 if sampled else UNUSUAL_HOURS)):
+        # One absurd amount adds its whole size to the total, as when a counter jumps.
+        if not (mostly or odd.sum() >= (UNUSUAL_HOURS if counted.kind == "state" else 1)):
             continue
         if sampled:
             hours = days_of(meters, counted, odd)

@@ -97,6 +97,13 @@ def test_one_mistyped_sample_is_a_warning_on_its_day():
     assert (finding.severity, finding.start, finding.end) == ("warning", date(2024, 3, 4), date(2024, 3, 4))
 
 
+def test_one_hour_of_an_absurd_flow_is_a_warning_with_its_tonnes():
+    hour = pl.col("time") == pl.datetime(2024, 3, 4, 5)
+    (finding,) = found("unusual_value", [pl.when(hour).then(9999.0).otherwise(WATER).alias(WATER)])
+    assert (finding.channel, finding.start, finding.end) == ("wastewater", date(2024, 3, 4), date(2024, 3, 4))
+    assert finding.tonnes_at_stake > 1000
+
+
 def test_megawatt_hours_read_as_kilowatt_hours_are_noticed():
     (finding,) = found("unusual_value", [pl.col(USED) / 1000])
     assert finding.tonnes_at_stake == pytest.approx(165.97 * 0.743 * 1.2, rel=0.05)

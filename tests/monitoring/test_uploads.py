@@ -2,11 +2,11 @@ import hashlib
 from datetime import date, datetime
 
 import pytest
-from cpas.places.coordinates import Point
 from polars.testing import assert_frame_equal
 
 from calculation.messages import InputError
 from calculation.plant import FileSpec
+from cpas.places.coordinates import Point
 from cpas.registry import edit_cpa
 from monitoring import uploads
 from monitoring.models.periods import Period
