@@ -150,6 +150,17 @@ def possible_orders(
     return [order for at, order in enumerate(orders) if read(order) not in map(read, orders[:at])]
 
 
+def years_on(days: Sequence[date | None]) -> list[int]:
+    """For dates that were all given one year but run over New Year: the fewer lie a year on, or a year back."""
+    read = [(at, day.month) for at, day in enumerate(days) if day]
+    turns = [(at, month) for (_, before), (at, month) in pairwise(read) if {before, month} == {1, 12}]
+    if len(turns) != 1 or len(read) < 3:
+        return [0] * len(days)
+    turn, onwards = turns[0][0], 1 if turns[0][1] == 1 else -1
+    before, after = (0, onwards) if 2 * turn >= len(days) else (-onwards, 0)
+    return [before] * turn + [after] * (len(days) - turn)
+
+
 def turned_round(days: Sequence[dict[str, date]], order: str) -> int | None:
     """The first date that a spreadsheet set to the other order has swapped, leaving those past the 12th as text."""
     read = [day[order] for day in days if order in day]

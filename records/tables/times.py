@@ -21,6 +21,7 @@ from records.tables.dates import (
     possible_orders,
     readings_of,
     turned_round,
+    years_on,
 )
 from records.tables.remarks import Question, Remarks, quoted
 
@@ -131,11 +132,21 @@ class TimeReader:
         shown = order if open_to_order else "ymd" if dated and re.match(r"\d{4}\D", dated[0][0]["date"]) else None
         if shown:
             self.remarks.note(gettext_noop("Date order: %(order)s."), order=Message(ORDER_NAMES[shown]))
+        if self.year and not any(year for year, _month in self.months.values()):
+            days = self._over_new_year(rows, days, order, self.year)
         known = different.head(len(rows)).select(
             "sheet", "date", day=pl.Series([d.get(order) for d in days], dtype=pl.Date)
         )
         return stamps.select("sheet", "date").join(known, on=["sheet", "date"], how="left", maintain_order="left")[
             "day"
+        ]
+
+    def _over_new_year(
+        self, rows: list[dict], days: list[dict[str, date]], order: str, year: int
+    ) -> list[dict[str, date]]:
+        return [
+            readings_of(row["date"], (year + on, self._within(row["sheet"])[1])) if on and day else day
+            for row, day, on in zip(rows, days, years_on([day.get(order) for day in days]), strict=True)
         ]
 
     def _ask(self, template: str, row: dict, option: str, *choices: tuple[str, Message]) -> None:
