@@ -11,6 +11,7 @@ from cpas.models.registry import Cpa, CreditingPeriod, Programme, last_day
 
 RENEWABLE_YEARS, FIXED_YEARS, RENEWALS = 7, 10, 2
 EARLIEST, LATEST = date(1990, 1, 1), date(2199, 12, 31)
+BEFORE_INCLUSION = gettext_noop("Crediting starts on %(start)s, before the inclusion on %(day)s.")
 
 
 def require_manager(user: User) -> None:
@@ -49,8 +50,7 @@ def crediting_problems(
         template = gettext_noop("Crediting cannot run past the programme's end on %(day)s.")
         problems.append(Message(template, day=programme.end))
     if included_on and first.start < included_on:
-        template = gettext_noop("Crediting starts on %(start)s, before the inclusion on %(day)s.")
-        problems.append(Message(template, start=first.start, day=included_on))
+        problems.append(Message(BEFORE_INCLUSION, start=first.start, day=included_on))
     return problems
 
 

@@ -10,7 +10,7 @@ from cpas.admission.basis import review
 from cpas.admission.checks import Status
 from cpas.admission.criteria import Assessment, assess
 from cpas.admission.inclusion import in_the_way
-from cpas.crediting import RENEWALS
+from cpas.crediting import BEFORE_INCLUSION, RENEWALS
 from cpas.models.registry import Cpa
 from pages.wording import say
 
@@ -63,6 +63,9 @@ def _admission_step(cpa: Cpa, assessment: Assessment) -> Step:
     blocking = [
         (criterion, check) for criterion in in_the_way(cpa, assessment) for check in criterion.checks if check.blocks
     ]
+    # An earlier day of inclusion cures this, so it must not hide the other work.
+    started = [check for _criterion, check in blocking if check.reason.template == BEFORE_INCLUSION]
+    blocking = [(criterion, check) for criterion, check in blocking if cpa.included_on or check not in started]
     for criterion, check in blocking:
         if check.status == Status.NOT_MET:
             failure = _("“%(title)s” is not met. %(why)s") % {"title": say(criterion.title), "why": say(check.reason)}
@@ -75,6 +78,9 @@ def _admission_step(cpa: Cpa, assessment: Assessment) -> Step:
         return Step(
             _("Look at what changed, and confirm the inclusion."), _("Confirm"), address("cpas:include", cpa), True
         )
+    if started:
+        text = _("Its crediting has already started. Give the earlier day of its inclusion, or move the dates.")
+        return Step(text, _("Include"), address("cpas:include", cpa), True)
     return Step(_("Every criterion is met. Decide on the inclusion."), _("Include"), address("cpas:include", cpa), True)
 
 

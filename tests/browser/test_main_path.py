@@ -27,7 +27,7 @@ def test_a_mills_files_go_in_and_the_verifiers_pdf_comes_out(page_of, people):
     fill(staff, reference="CPA-101", crediting_start="2024-01-01")
     press(staff, "Register")
     overview = staff.url
-    press(staff, "Plant")
+    press(staff, "Describe the plant")
     staff.get_by_role("link", name="Palm-oil digester with flare and engine").click()
     staff.get_by_label("Share of COD removed").fill("0.9")
     give_flare_ranges(staff)
@@ -47,8 +47,7 @@ def test_a_mills_files_go_in_and_the_verifiers_pdf_comes_out(page_of, people):
     give_estimate(cpa)
     give_evidence(cpa)
     manager.goto(overview)
-    for name in ("Eligibility", "Include the CPA"):
-        press(manager, name)
+    press(manager, "Include")
     fill(manager, on="2023-12-01", note="Decided at the December meeting.")
     press(manager, "Include the CPA")
 
