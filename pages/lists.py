@@ -89,7 +89,7 @@ def list_page(
         table.data.data = ordered.order_by(*ordered.query.order_by, "pk")  # Ties must not hop between pages.
     if "export" in request.GET:
         return spreadsheet(str(title), list(table.as_values()))
-    table.paginator = Paginator(table.rows, PAGE_LENGTH)
+    table.paginator = Paginator(table.rows, getattr(table, "page_length", PAGE_LENGTH))
     table.page = table.paginator.get_page(request.GET.get("page"))
     narrowed = any(value for name, value in request.GET.items() if name not in ("page", "sort"))
     page = {"table": table, "filter_form": form, "title": title, "empty": empty, "narrowed": narrowed}

@@ -96,6 +96,12 @@ def queues() -> list[Queue]:
             reverse("cpas:list") + "?state=in_assessment",
             _assessment,
         ),
+        _queue(
+            _("Candidates to assess"),
+            Cpa.objects.filter(state=Cpa.State.CANDIDATE),
+            reverse("cpas:list") + "?state=candidate",
+            lambda row: Task(row, row.owner, "", row.get_absolute_url()),
+        ),
     ]
     return [queue for queue in found if queue.size]
 

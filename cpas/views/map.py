@@ -20,6 +20,9 @@ from pages.wording import number
 
 MARGIN_DEGREES = 14
 
+# As the pills, but a candidate must not look like a CPA that has left.
+TONES = TONE_OF | {"candidate": "new"}
+
 
 def extent(territory: Territory) -> tuple[float, float, float, float]:
     return (
@@ -68,7 +71,7 @@ def map_data(request: Request, pk: int | None = None) -> JsonResponse:
         "extent": [[south, west], [north, east]],
         "boundary": [[territory.south, territory.west], [territory.north, territory.east]],
         "link": reverse("cpas:detail", args=[0]),
-        "states": {state: [str(label), TONE_OF.get(state, "plain")] for state, label in Cpa.State.choices},
+        "states": {state: [str(label), TONES.get(state, "plain")] for state, label in Cpa.State.choices},
         "cpas": list(cpas.values_list("pk", "reference", "name", "state", "latitude", "longitude")),
         "words": {"in": _("Zoom in"), "out": _("Zoom out"), "credit": _("Made with Natural Earth")},
     }

@@ -29,7 +29,6 @@ from reports.views.fields import PastDayField, WholeNumberField
 
 Line = dict[str, Any]
 # Fewer than in other lists, as each has a line per vintage.
-CPAS_ON_A_PAGE = 10
 
 
 class MomentForm(Form):
@@ -102,6 +101,7 @@ class CpaTable(tables.Table):
 
 
 class LedgerTable(CpaTable):
+    page_length = 10  # CPAs, each with a line for every vintage
     vintage = tables.Column(_("Vintage"), orderable=False, default=_("All vintages"), attrs=NOWRAP)
     earlier = NumberColumn(_("Of which earlier claims (tCO₂e)"), default="–")
     to_issue = NumberColumn(_("Left to issue (tCO₂e)"))
@@ -109,9 +109,6 @@ class LedgerTable(CpaTable):
     class Meta:
         sequence = ["cpa", "vintage", "claimed", "earlier", "..."]
         row_attrs = {"class": lambda record: None if record["vintage"] else "total"}
-
-    def paginate(self, *args: Any, **kwargs: Any) -> tables.Table:
-        return super().paginate(*args, **kwargs | {"per_page": CPAS_ON_A_PAGE})
 
     def lines(self, cpas: list[Cpa], *, export: bool = False) -> Iterator[Line]:
         accounts = self.vintages(cpas)

@@ -22,7 +22,8 @@ function drawCpas(map, figure, data, colour) {
   const radius = data.cpas.length > 200 ? 4 : 6;
   const closeUp = "matches" in figure.dataset;
   const isFocus = ([id]) => id === data.focus?.id;
-  for (const cpa of data.cpas.toSorted((a, b) => isFocus(a) - isFocus(b))) {
+  const layer = (cpa) => 2 * isFocus(cpa) + (cpa[3] === "included");
+  for (const cpa of data.cpas.toSorted((a, b) => layer(a) - layer(b))) {
     const [id, reference, name, state, ...point] = cpa;
     const [label, tone] = data.states[state];
     const size = isFocus(cpa) ? 9 : radius;
@@ -82,7 +83,7 @@ function firstView(figure, { focus, boundary, cpas }) {
 async function drawMap(figure) {
   const data = await fetchJson(figure.dataset.map);
   const style = getComputedStyle(figure);
-  const tones = ["good", "busy", "warn", "bad", "plain", "land", "coast"];
+  const tones = ["good", "busy", "warn", "bad", "plain", "new", "land", "coast"];
   const colour = Object.fromEntries(tones.map((tone) => [tone, style.getPropertyValue(`--${tone}`)]));
   const map = L.map(figure.querySelector(".map-view"), {
     renderer: L.canvas({ tolerance: 4 }),

@@ -5,7 +5,7 @@ document.querySelector(".menu-button")?.addEventListener("click", ({ currentTarg
   button.setAttribute("aria-expanded", button.getAttribute("aria-expanded") !== "true");
 });
 
-const tab = document.querySelector(".tabs [aria-current]");
+const tab = document.querySelector(".tabs [aria-current=page]");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (innerWidth - tab.offsetWidth) / 2;
 
 const draftKey = (form) =>

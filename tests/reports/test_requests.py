@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from accounts.people import revoke
+from monitoring.steps import next_step
 from records.models import Entry
 from reports.models.verification import Attachment
 from reports.verification.notices import announce_release
@@ -45,6 +46,12 @@ def test_a_request_runs_over_several_rounds_and_into_the_corrected_version(repor
         ("answered", 2),
         ("closed", 2),
     ]
+
+
+def test_the_period_waits_for_staff_while_a_request_is_unanswered(car, people):
+    assert next_step(car.period).whose == "Next, for staff:"
+    answer(car, people.staff, "It was calibrated.")
+    assert next_step(car.period).whose == "Next, for the verifier:"
 
 
 def test_sending_the_same_form_twice_counts_once(report, car, people):
