@@ -47,12 +47,12 @@ class Column:
         cells = clock.readings.frame[self.header].cast(pl.Float64)
         cells = cells if clock.in_order else cells.gather(clock.positions)
         start, end = clock.spans(step) if step else (clock.times, clock.times)
-        if self.channel.kind == "batch" and clock.readings.stamps == "end":
-            start = end = start - 1
         values = self.unit.convert(cells.to_numpy())
         spans = Spans(start, end, values, end - start, np.full(len(start), self.index, np.int32), clock.positions)
         if cells.null_count():
             spans = spans[cells.is_not_null().to_numpy()]
+        if self.channel.kind == "batch":
+            spans = _set_apart(spans, clock.readings.stamps == "end")
         possible = self.possible(spans.value)
         return spans[possible], spans[~possible]
 
@@ -74,6 +74,13 @@ class Column:
         """A reading as the file has it."""
         assert self.clock
         return float(self.clock.readings.frame[self.header][int(position)])
+
+
+def _set_apart(loads: Spans, at_end: bool) -> Spans:
+    """A file's loads of one time all count, so each gets a microsecond of its own: before an end stamp."""
+    first, after = np.searchsorted(loads.start, loads.start), np.searchsorted(loads.start, loads.start, "right")
+    instants = loads.start + np.arange(len(loads)) - (after if at_end else first)
+    return replace(loads, start=instants, end=instants)
 
 
 def named(place: Place) -> Message:

@@ -17,6 +17,7 @@ from calculation.rows.steps import LONGEST_JITTER
 from calculation.timeline import HOUR, Timeline
 
 NAMED_CONFLICTS = 20
+SECOND = HOUR // 3600
 TWO_VALUES = _(
     "“%(channel)s” has two values for %(time)s: %(first)s in %(here)s and %(second)s in %(there)s. "
     "Remove one, or mark the later file as a correction."
@@ -82,8 +83,9 @@ class Series:
         for layer in self._layers(columns):
             later = [self._read(column, None) for column in layer]
             if layer[0].correction:
-                times = Spans.joined(later).start
-                pending = [spans[~np.isin(spans.start, times)] for spans in pending]
+                grain = SECOND if self.kind == "batch" else 1
+                times = Spans.joined(later).start // grain
+                pending = [spans[~np.isin(spans.start // grain, times)] for spans in pending]
             pending += later
         return self._once(Spans.joined(pending))
 

@@ -212,3 +212,16 @@ def test_amounts_that_correct_a_counter_stand_when_its_next_file_arrives(later_i
     log, correction = table({COUNTER: [0, 90, 180, 190]}), table({WATER: [9, 8]}, name="fix.csv", correction=True)
     later = table({COUNTER: [190, 200]}, times=[180, 240], name="next.csv", correction=later_is_a_correction)
     assert water(log, correction, later, count=4) == [9, 8, 10, 10]
+
+
+@pytest.mark.parametrize("stamps", ["start", "end"])
+def test_loads_of_one_day_add_up_within_a_file_and_count_once_across_files(stamps):
+    def diesel(*tables):
+        return run(*tables).channels["diesel_used"].raw
+
+    def book(tonnes, times, **options):
+        return table({"diesel_used [t]": tonnes}, times=times, stamps=stamps, **options)
+
+    loads = book([2, 2, 3, 10], [1440, 1440, 1440, 2880])
+    assert diesel(loads) == diesel(loads, book([2, 2, 3], [1440] * 3, name="again.csv")) == 17
+    assert diesel(loads, book([4], [1440], name="fix.csv", correction=True)) == 14

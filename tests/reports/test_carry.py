@@ -8,7 +8,9 @@ from calculation.messages import InputError
 from cpas.models.registry import CreditingPeriod, Programme
 from monitoring.carry import handed_on
 from monitoring.models.periods import Period
-from tests.reports.builders import signed, steady, two_days, with_corrected_flow
+from monitoring.uploads import receive
+from reports import pack
+from tests.reports.builders import signed, steady, steady_log, two_days, with_corrected_flow
 
 
 @pytest.fixture
@@ -65,3 +67,16 @@ def test_crediting_years_count_from_the_start_of_the_crediting_period_in_force(c
     later = Period(cpa=cpa, start=date.fromisoformat(start))
     carry = handed_on({"claimed_earlier": 500, "deficit_earlier": 5}, date.fromisoformat(after), later)
     assert carry == {"claimed_earlier": claimed, "deficit_earlier": 5}
+
+
+def test_one_file_over_two_periods_carries_a_deficit_into_the_next_report_and_its_pack(
+    cpa, people, run_jobs, untypeset, tmp_path
+):
+    first, second = two_days(cpa, 1), two_days(cpa, 2)
+    hungry = steady_log(first).replace(",30,0,3000", ",30,20000,3000")
+    receive(first, "both.csv", (hungry + steady_log(second).partition("\n")[2]).encode())
+    reports = [signed(steady(each, people, run_jobs, logged=False), people, run_jobs) for each in (first, second)]
+    # The first uses 48 × 20 MWh × 0.743 × 1.2 = 855.936 t, so 2 × 796.630 - 855.936 is left.
+    assert [each.credits for each in reports] == [0, 737]
+    (tmp_path / "pack.zip").write_bytes(reports[1].pack.read())
+    assert pack.check(tmp_path / "pack.zip").result.credits == 737
