@@ -1,6 +1,8 @@
 """Calibrations due across the programme."""
 
+import django_filters
 import django_tables2 as tables
+from django import forms
 from django.http.response import HttpResponseBase
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +19,10 @@ class CalibrationTable(tables.Table):
     serial = tables.Column(_("Serial number"))
 
 
+class CalibrationFilter(django_filters.FilterSet):
+    until = django_filters.DateFilter("due_on", "lte", label=_("Until"), widget=forms.DateInput({"type": "date"}))
+
+
 @allow(*TEAM)
 def calibrations(request: Request) -> HttpResponseBase:
     return list_page(
@@ -26,6 +32,7 @@ def calibrations(request: Request) -> HttpResponseBase:
         title=_("Calibrations due"),
         empty=_("No calibration is due in the next 30 days."),
         search=["cpa__reference", "cpa__name", "name", "serial"],
+        filters=CalibrationFilter,
     )
 
 

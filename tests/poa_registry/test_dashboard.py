@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -7,6 +7,7 @@ from django.urls import reverse
 from cpas.models.registry import Cpa
 from monitoring.models.periods import Period
 from poa_registry.today import queues
+from tests.cpas.admission_builders import candidate
 from tests.large_programme import PAGES, Copier, first_cpa
 
 
@@ -43,6 +44,17 @@ def test_today_shows_what_waits_with_the_largest_stake_first(people, client_of):
     assert (total.claimed, total.issued) == (12_000, 11_000)
     for queue in waiting.values():
         assert staff.get(queue.url).context["table"].paginator.count == queue.size, queue.title
+
+
+def test_calibrations_are_narrowed_to_those_due_by_a_day(people, client_of):
+    due = first_cpa(people).instruments.calibration_due().get().due_on
+    pages = (client_of(people.staff).get(f"/today/calibrations/?until={day}") for day in (due - timedelta(1), due))
+    assert [page.context["table"].paginator.count for page in pages] == [0, 1]
+
+
+def test_a_candidate_waits_to_be_assessed(db):
+    candidate()
+    assert [(queue.title, queue.size) for queue in queues()] == [("Candidates to assess", 1)]
 
 
 def test_the_board_puts_each_period_under_its_half_year(period, people, client_of):
