@@ -1,17 +1,20 @@
 """A plant file on disk, with the tables that it names."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from calculation.messages import InputError, Message
 from calculation.plant import Plant, parse_plant
 from calculation.readings import Readings
-from records.tables import read_readings
 from records.tables.limits import read_file
+from records.tables.logs import read_log
+from records.tables.readings import readings_of
 
 
-def load(path: Path | str) -> tuple[Plant, list[Readings]]:
+def load(path: Path | str, tell: Callable[[str], None] = lambda note: None) -> tuple[Plant, list[Readings]]:
+    """`tell` hears what the reader detected in each file, and which rows it left out."""
     path = Path(path)
     plant = read_plant(read_file(path), path.name)
     readings: list[Readings] = []
@@ -19,7 +22,10 @@ def load(path: Path | str) -> tuple[Plant, list[Readings]]:
     for spec in plant.files:
         try:
             data, period = read_file(path.parent / spec.path), (plant.period.start, plant.period.end)
-            readings += read_readings(data, spec.path, spec, period=period, time_zone=plant.time_zone)
+            log = read_log(data, spec.path, spec, period=period, time_zone=plant.time_zone)
+            readings += readings_of(log)
+            for note in log.remarks.notes:
+                tell(f"{spec.path}: {note}")
         except InputError as error:
             problems += error.problems
     if problems:

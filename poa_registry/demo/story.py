@@ -1,13 +1,10 @@
-"""Twelve synthetic CPAs in every state, dated back from today."""
+"""Thirteen synthetic CPAs in every state, dated back from today."""
 
 from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
 from django.utils import timezone
-from reports.narratives import save_narrative
-from reports.preparation import request_report
-from reports.signoff import release, sign_off
 
 from accounts.models import Role, User
 from accounts.people import add_person, organisation_named
@@ -30,10 +27,21 @@ from records.changes import acting_as
 from reports.ledger.issuance import record_issuance
 from reports.ledger.shares import set_shares
 from reports.models.report import Report
+from reports.narratives import save_narrative
+from reports.preparation import request_report
+from reports.signoff import release, sign_off
 from reports.verification import opinions, requests
 
 PASSWORD = "synthetic-demo"
 COORDINATOR = "Contoh Karbon (synthetic)"
+MONITORED: list[tuple[str, str, tuple[float, float], readings.Kind]] = [
+    ("Enggang", "Riau", (0.8412, 101.2037), "palm"),
+    ("Kancil", "Bengkulu", (-3.2116, 101.9327), "palm"),
+    ("Siamang", "Lampung", (-4.7318, 105.2144), "cassava"),
+    ("Surili", "West Java", (-7.1524, 107.8813), "aerobic"),
+    ("Bekantan", "West Kalimantan", (0.2214, 110.6125), "palm"),
+    ("Rangkong", "North Sumatra", (2.9126, 99.5218), "palm"),
+]
 REGISTRY = b"""ID,Name,Owner,Country,Methodology,Latitude,Longitude
 S-1,Maleo POME methane recovery,PT Maleo,Indonesia,AMS-III.H,-2.7231,140.1712
 S-2,Run-of-river hydro,PT Tirta,Indonesia,AMS-I.D,2.5511,99.3102
@@ -61,53 +69,63 @@ def add_people() -> dict[str, User]:
 
 
 def build(samples: Path) -> None:
-    """Fill an empty database, and write files that the operator can upload to `samples`."""
+    """Fill an empty database, and write files that the operator can upload to `samples`.
+
+    One draft report is left in the queue for the workers, so that the demo can be opened sooner.
+    """
     people = add_people()
-    with acting_as(people["staff"].actor):
+    staff, manager = people["staff"], people["manager"]
+    with acting_as(staff.actor):
         import_export("synthetic-registry.csv", REGISTRY, timezone.localdate(), "Synthetic registry")
         settle()
-        _monitored_plants(people, samples)
-        _other_plants(people["staff"], people["manager"])
-    settle()
+        issued, questioned, drafted = _monitored_plants(people, samples)
+        reports = [request_report(period, staff) for period in (issued, questioned)]
+        _other_plants(staff, manager)
+        _release(reports, manager)
+        _verify(reports[0], reports[1], people)
+        request_report(drafted, staff)
 
 
-def _monitored_plants(people: dict[str, User], samples: Path) -> None:
+def _monitored_plants(people: dict[str, User], samples: Path) -> list[Period]:
+    """Six plants in their last half-year. Returns the three periods that have passed their audit."""
     staff, manager, operator, verifier = (people[role] for role in ("staff", "manager", "operator", "verifier"))
     last = half_year_start(1)
-    leader = admit(register("Enggang", "Riau", (0.8412, 101.2037), half_year_start(2)), manager)
-    waiting = admit(register("Rangkong", "North Sumatra", (2.9126, 99.5218), last), manager)
-    faulty = admit(register("Bekantan", "West Kalimantan", (0.2214, 110.6125), last), manager)
-    cassava = admit(register("Siamang", "Lampung", (-4.7318, 105.2144), last, "cassava"), manager, "cassava")
-    aerobic = admit(register("Surili", "West Java", (-7.1524, 107.8813), last, "aerobic"), manager, "aerobic")
-    for cpa in (leader, waiting, faulty, cassava, aerobic):
-        assign(cpa, Role.VERIFIER, verifier.organisation)
-        equip(cpa, staff, lapsed="wastewater" if cpa is faulty else "")
-    for cpa in (leader, waiting, faulty):
-        assign(cpa, Role.OPERATOR, operator.organisation)
-    set_shares(leader, [(leader.owner, Decimal(80)), (COORDINATOR, Decimal(20))])
+    cpas = [admit(register(name, where, at, last, kind), manager, kind) for name, where, at, kind in MONITORED]
     open_due_periods()
-
-    first, second = leader.periods.all()[:2]
-    starch, aerated = cassava.periods.get(number=1), aerobic.periods.get(number=1)
-    _write_samples(waiting.periods.get(number=1), samples)
-    with acting_as(operator.actor):
-        hand_in(first)
-        hand_in(second)
-        hand_in(faulty.periods.get(number=1), faults=True)
-    hand_in(starch, "cassava")
-    hand_in(aerated, "aerobic")
+    periods = [cpa.periods.get(number=1) for cpa in cpas]
+    issued, questioned, starch, aerated, faulty, waiting = periods
+    set_shares(issued.cpa, [(issued.cpa.owner, Decimal(80)), (COORDINATOR, Decimal(20))])
+    for period in (waiting, faulty, issued):
+        assign(period.cpa, Role.OPERATOR, operator.organisation)
+    for period, (*_plant, kind) in zip(periods, MONITORED, strict=True):
+        assign(period.cpa, Role.VERIFIER, verifier.organisation)
+        equip(period.cpa, staff, lapsed="wastewater" if period is faulty else "")
+        if period is not waiting:
+            hand_in(period, kind, faults=period is faulty)
+    _write_samples(waiting, samples)
     settle()
-    for period, user in ((first, operator), (second, operator), (starch, staff), (aerated, staff)):
-        with acting_as(user.actor):
-            submit(period, user)
-    settle()
-    for period in (first, second, starch):
+    for period in (issued, questioned, starch, aerated):
+        submit(period, staff)
+    for period in (issued, questioned, starch):
         audit(period, staff)
         save_narrative(period, implementation="The plant ran throughout the period. All data is synthetic.")
     settle()
+    return [issued, questioned, starch]
 
-    request_report(starch, staff)
-    issued, questioned = released(first, staff, manager), released(second, staff, manager)
+
+def _release(drafts: list[Report], manager: User) -> None:
+    settle()
+    with acting_as(manager.actor):
+        for report in drafts:
+            report.refresh_from_db()
+            sign_off(report, manager, report.digest)
+        settle()
+        for report in drafts:
+            release(report, manager)
+
+
+def _verify(issued: Report, questioned: Report, people: dict[str, User]) -> None:
+    staff, manager, verifier = people["staff"], people["manager"], people["verifier"]
     with acting_as(verifier.actor):
         asked = requests.raise_request(issued, verifier, "CL", "Analyser position", "Where is the methane analyser?")
     requests.answer(asked, staff, "Two metres after the main flow meter, on the dry side of the chiller.")
@@ -129,17 +147,6 @@ def _monitored_plants(people: dict[str, User], samples: Path) -> None:
             last_serial=tonnes,
             issued_on=today,
         )
-
-
-def released(period: Period, staff: User, manager: User) -> Report:
-    report = request_report(period, staff)
-    settle()
-    report.refresh_from_db()
-    with acting_as(manager.actor):
-        sign_off(report, manager, report.digest)
-        settle()
-        release(report, manager)
-    return report
 
 
 def _other_plants(staff: User, manager: User) -> None:

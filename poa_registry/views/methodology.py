@@ -1,10 +1,10 @@
-from calculation.catalogue import INTRODUCTION, catalogue
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext as _
 
 from accounts.access import EVERYONE, Request, allow
+from calculation.catalogue import INTRODUCTION, catalogue
 
 
 @allow(*EVERYONE)

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from textwrap import fill
@@ -24,14 +25,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    plant, readings = load(options.plant)
+    notes: list[str] = []
+    plant, readings = load(options.plant, notes.append)
     try:
         result = calculate(plant, readings)
     except InputError as error:
         raise in_file(options.plant.name, error.problems) from None
     if options.workbook:
         _save_workbook(result, options.workbook, [options.plant.parent / spec.path for spec in plant.files])
-    print(json.dumps(as_json(result), indent=2) if options.json else "\n".join(as_table(result)))
+    if options.json:
+        print(json.dumps(as_json(result) | {"notes": notes}, indent=2))
+    else:
+        sys.stderr.writelines(f"{note}\n" for note in notes)
+        print("\n".join(as_table(result)))
     return 0
 
 

@@ -59,7 +59,7 @@ def test_the_demo_tells_the_whole_story_and_keeps_away_from_a_real_database(inst
 
         (tmp_path / "pack.zip").write_bytes(verifier.get(verifier.link("/", '[^"]+/download/pack/')).content)
         pdf = verifier.get(verifier.link("/", '[^"]+/download/pdf/')).content
-        assert "Contoh Enggang" in PdfReader(BytesIO(pdf)).pages[0].extract_text()
+        assert "(synthetic)" in PdfReader(BytesIO(pdf)).pages[0].extract_text()
         assert site.run("check_pack", "pack.zip").returncode == 0
 
         assert 'lang="id"' in (page := operator.send_form("/language/", {"language": "id"}).text)

@@ -72,3 +72,10 @@ def test_a_workbook_overwrites_no_input_and_says_when_it_cannot_be_written(comma
     status, _printed, errors = command(tmp_path / "plant.json", "--workbook", tmp_path / target)
     assert (status, (tmp_path / "plant.json").read_text()) == (1, text)
     assert target in errors
+
+
+def test_rows_that_the_reader_left_out_are_told(command):
+    plant = needs.CASES / "3-palm-as-exported/plant.json"
+    left_out = "lab.xlsx: Left out, totals or averages: rows Januari!9, Februari!8, Maret!8, April!9, Mei!8, Juni!8."
+    assert left_out in command(plant)[2]
+    assert left_out in json.loads(command(plant, "--json")[1])["notes"]
