@@ -169,12 +169,12 @@ def _other_plants(staff: User, manager: User) -> None:
     register("Maleo", "Papua", (-2.7214, 140.1688), coming)
     withdrawn = register("Pesut", "East Kalimantan", (0.4216, 116.9127), coming)
     twin = register_cpa(
-        name="ENGGANG BIOGAS (synthetic)",
-        owner="PT. CONTOH ENGGANG",
-        position=Point(0.8415, 101.2041),
-        mills=[MillEntry("PKS CONTOH ENGGANG")],
+        name="TAPIR BIOGAS (synthetic)",
+        owner="PT. CONTOH TAPIR",
+        position=Point(-2.8124, 104.1140),
+        mills=[MillEntry("PKS CONTOH TAPIR")],
         crediting_start=coming,
-        address="Riau",
+        address="South Sumatra",
     )
     for match in twin.matches.filter(distance_m__lt=1000):
         resolve(match, "confirmed", "The same mill, offered again by another developer.", staff)
