@@ -4,15 +4,15 @@ The product's side is the whole job for worked case 2: calculating, freezing, th
 The libraries' side gets the finished HTML and the finished cells. Both are processor time, the best of three.
 """
 
-import os
 import time
 from collections.abc import Callable
 from datetime import date
 from io import BytesIO
 
-import django
 import openpyxl
 import xlsxwriter
+
+from benchmarks.scratch import set_up
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -43,11 +43,7 @@ def write_cells(sheets: dict[str, list[tuple[int, int, object]]]) -> None:
 
 
 def main() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    os.environ.pop("DATABASE_URL", None)
-    django.setup()
-    from django.core.management import call_command
-
+    set_up()
     from cpas.models.registry import Cpa
     from pages.pdf import html_to_pdf
     from reports import frozen, preparation
@@ -56,7 +52,6 @@ def main() -> None:
     from tests.monitoring.builders import submit, upload_case
     from tests.people import make_people
 
-    call_command("migrate", verbosity=0)
     people, start = make_people(), date(2024, 1, 1)
     place = {"latitude": 0.5123, "longitude": 101.4471, "operator": people.operator.organisation}
     cpa = Cpa.objects.create(reference="CPA-001", name="Synthetic", state=Cpa.State.INCLUDED, **place)

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, resolve, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Role
@@ -61,16 +61,9 @@ MENUS: dict[str, list[tuple[Any, list[tuple[str, Any]]]]] = {
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
     role = getattr(getattr(request, "user", None), "role", "")
-    menu = []
-    for heading, entries in MENUS.get(role, []):
-        links = []
-        for name, label in entries:
-            try:
-                url = reverse(name)
-            except NoReverseMatch:
-                continue
-            if role in resolve(url).func.roles:  # type: ignore[attr-defined]
-                links.append({"url": url, "label": label})
-        menu.append({"heading": heading, "links": links})
+    menu: list[dict[str, Any]] = [
+        {"heading": heading, "links": [{"url": reverse(name), "label": label} for name, label in entries]}
+        for heading, entries in MENUS.get(role, [])
+    ]
     within = [link["url"] for group in menu for link in group["links"] if request.path.startswith(link["url"])]
     return {"menu": menu, "menu_url": max(within, key=len, default=""), "demo": settings.DEMO}

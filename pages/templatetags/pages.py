@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 
 from pages import wording
@@ -32,9 +32,6 @@ def badge(state: str, label: str) -> str:
 @register.simple_tag(takes_context=True)
 def tab(context: template.Context, name: str, label: str, *args: Any) -> str:
     """A link in a row of tabs, current on its own page or where the view's `tab` names it."""
-    try:
-        url = reverse(name, args=args)
-    except NoReverseMatch:
-        return ""
+    url = reverse(name, args=args)
     current = context.get("tab") == name or context["request"].path == url
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label)
