@@ -59,7 +59,8 @@ def serve(
     server = _listen(host, port, threads)
     if "POA_URL" not in os.environ:
         settings.SITE_URL = os.environ["POA_URL"] = f"http://127.0.0.1:{server.effective_port}"
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         prepare()
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
