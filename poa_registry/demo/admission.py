@@ -16,6 +16,7 @@ from cpas.models.admission import Topic
 from cpas.models.registry import Cpa
 from cpas.places.coordinates import Point
 from cpas.registry import register_cpa
+from cpas.running import enter_running
 from poa_registry.demo.readings import COD, M3_AN_HOUR, Kind
 from records.changes import acting_as
 
@@ -88,10 +89,14 @@ def assess(cpa: Cpa, dated: date, kind: Kind = "palm") -> None:
     evidence.save_analysis(cpa, CASH_FLOW, **terms)
 
 
-def admit(cpa: Cpa, manager: User, kind: Kind = "palm") -> Cpa:
-    start = cpa.crediting_periods.get().start
-    assess(cpa, start - timedelta(days=90), kind)
+def admit(cpa: Cpa, manager: User, kind: Kind, *, assessed: bool) -> Cpa:
+    """With an assessment and its dossier, or entered as already included, which is quicker."""
+    included_on = cpa.crediting_periods.get().start - timedelta(days=30)
+    if assessed:
+        assess(cpa, included_on - timedelta(days=60), kind)
+    else:
+        describe(cpa, kind)
     with acting_as(manager.actor):
-        include(cpa, manager, start - timedelta(days=30), "Synthetic decision")
+        (include if assessed else enter_running)(cpa, manager, included_on, note="Synthetic decision")
     cpa.refresh_from_db()
     return cpa

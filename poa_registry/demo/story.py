@@ -90,7 +90,10 @@ def _monitored_plants(people: dict[str, User], samples: Path) -> list[Period]:
     """Six plants in their last half-year. Returns the three periods that have passed their audit."""
     staff, manager, operator, verifier = (people[role] for role in ("staff", "manager", "operator", "verifier"))
     last = half_year_start(1)
-    cpas = [admit(register(name, where, at, last, kind), manager, kind) for name, where, at, kind in MONITORED]
+    cpas = [
+        admit(register(name, where, at, last, kind), manager, kind, assessed=name in ("Enggang", "Surili"))
+        for name, where, at, kind in MONITORED
+    ]
     open_due_periods()
     periods = [cpa.periods.get(number=1) for cpa in cpas]
     issued, questioned, starch, aerated, faulty, waiting = periods
