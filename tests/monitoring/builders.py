@@ -11,7 +11,16 @@ from monitoring.audits import conduct
 from monitoring.audits.checklist import checklist
 from monitoring.submission import submit
 from monitoring.uploads import receive
+from monitoring.uploads.reading import read_upload
 from tests.cpas.builders import CASES, case_description, give_plant
+
+
+def upload(period, name, content, spec=None, reason=""):
+    """Hand in a file and read it at once."""
+    received = receive(period, name, content.encode() if isinstance(content, str) else content, spec, reason)
+    read_upload(received.pk)
+    received.refresh_from_db()
+    return received
 
 
 def upload_case(period, run_jobs, case="2-palm-clean"):

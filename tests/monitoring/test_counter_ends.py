@@ -7,7 +7,7 @@ from monitoring import uploads
 from monitoring.counter_ends import counted_twice
 from monitoring.models.periods import Period
 from monitoring.periods import move
-from tests.monitoring.upload_builders import upload
+from tests.monitoring.builders import upload
 
 RESULT = SimpleNamespace(channels=["wastewater"])
 

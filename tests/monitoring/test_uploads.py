@@ -15,7 +15,7 @@ from monitoring.uploads.reading import read_upload
 from pages.wording import say
 from records.tables import read_readings
 from tests.cpas.builders import give_plant
-from tests.monitoring.upload_builders import upload, upload_case
+from tests.monitoring.builders import upload, upload_case
 
 LAB = "time,cod_untreated [mg/L]\n2024-01-08,55000\n2024-01-15,61000\n"
 MILL = "Tanggal;Debit;Catatan\n{}/01/2024 00:00;24,5;a\n{}/01/2024 01:00;25,5;b\n"
@@ -53,8 +53,8 @@ def test_the_original_is_kept_with_its_hash_before_it_is_read(period):
     assert (names(period), list(uploads.unfinished(period))) == ([], [received])
 
 
-def test_the_stored_readings_are_those_of_reading_the_originals_again(period):
-    upload_case(period, "3-palm-as-exported")
+def test_the_stored_readings_are_those_of_reading_the_originals_again(period, run_jobs):
+    upload_case(period, run_jobs, "3-palm-as-exported")
     upload(period, "tags.csv", "Time,Tag,Value\n2024-02-01 00:00,flame,1\n2024-02-01 00:00,gas_pressure [kPa],102\n")
     again = [
         part for file, spec in uploads.period_files(period) for part in read_readings(file.read(), spec.path, spec)
