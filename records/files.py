@@ -11,13 +11,20 @@ from django.http import FileResponse
 from records.models import Recorded, StoredFile, log, storage_key
 
 
-def store_file(name: str, content: bytes | File) -> StoredFile:
-    """Keep the bytes, then the row that names them. Call it before `change()` when the file may be large."""
+def sha256_of(content: bytes | File) -> str:
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
+    content.seek(0)
+    return hashlib.file_digest(content, "sha256").hexdigest()
+
+
+def store_file(name: str, content: bytes | File, *, sha256: str = "") -> StoredFile:
+    """Keep the bytes, then the row that names them. Call it before `change()` when the file may be large.
+
+    A caller that has already taken `sha256_of` the content passes it on.
+    """
     file = ContentFile(content) if isinstance(content, bytes) else content
-    digest = hashlib.sha256()
-    for chunk in file.chunks():
-        digest.update(chunk)
-    sha256, size = digest.hexdigest(), file.size
+    sha256, size = sha256 or sha256_of(content), file.size
     if not default_storage.exists(storage_key(sha256)):
         file.seek(0)
         default_storage.save(storage_key(sha256), file)

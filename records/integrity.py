@@ -1,6 +1,5 @@
 """Checking that nothing was changed behind the product's back."""
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from django.apps import apps
 from django.core.files.storage import default_storage
 
 from records.changes import snapshot
+from records.files import sha256_of
 from records.models import Entry, Recorded, StoredFile, storage_key
 
 
@@ -42,12 +42,10 @@ def check_records() -> Verdict:
 def file_problem(sha256: str, name: str) -> str:
     try:
         with default_storage.open(storage_key(sha256)) as stream:
-            digest = hashlib.sha256()
-            for chunk in stream.chunks():
-                digest.update(chunk)
+            found = sha256_of(stream)
     except FileNotFoundError:
         return f"File {name} ({sha256}) is missing."
-    return "" if digest.hexdigest() == sha256 else f"File {name} ({sha256}) does not match its hash."
+    return "" if found == sha256 else f"File {name} ({sha256}) does not match its hash."
 
 
 def _departures(model: type[Recorded]) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """What people do with uploads: hand one in, say how to read it, declare it a correction, withdraw it."""
 
-import hashlib
 from pathlib import PurePosixPath
 
 from django.core.files import File
@@ -13,7 +12,7 @@ from monitoring.models.uploads import Upload
 from monitoring.uploads.bearing import period_uploads
 from monitoring.uploads.reading import LOCKED, mapping_of, read_upload, set_aside
 from records.changes import change, current_actor
-from records.files import plain_name, store_file
+from records.files import plain_name, sha256_of, store_file
 from records.jobs import enqueue
 from records.tables.limits import check_size
 
@@ -46,15 +45,8 @@ def unfinished(period: Period) -> QuerySet[Upload]:
     return period.uploads.filter(state__in=Upload.UNFINISHED).defer("inspection")
 
 
-def already_there(period: Period, data: bytes | File) -> Upload | None:
-    """The upload with this content that the period already has."""
-    digest = hashlib.sha256()
-    for chunk in [data] if isinstance(data, bytes) else data.chunks():
-        digest.update(chunk)
-    return _with_hash(period, digest.hexdigest())
-
-
 def _with_hash(period: Period, sha256: str) -> Upload | None:
+    """The upload with this content that the period already has."""
     uploads = [*period_uploads(period), *unfinished(period).select_related("file")]
     return next((upload for upload in uploads if upload.file.sha256 == sha256), None)
 
@@ -95,12 +87,13 @@ def receive(
     check_size(len(data) if isinstance(data, bytes) else data.size, name)
     if spec and spec.correction:
         _reason(reason)
-    if same := already_there(period, data):
+    sha256 = sha256_of(data)
+    if same := _with_hash(period, sha256):
         return same
-    file = store_file(name, data)
+    file = store_file(name, data, sha256=sha256)
     with change():
         _require_open(period)
-        return _with_hash(period, file.sha256) or _queue(
+        return _with_hash(period, sha256) or _queue(
             Upload(
                 period=period,
                 file=file,

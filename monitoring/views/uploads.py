@@ -11,26 +11,19 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from accounts.access import TEAM, Request, allow
-from accounts.models import Role
+from accounts.access import Request, allow
 from calculation.messages import InputError
 from monitoring import uploads
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.uploads.bearing import reaches
 from monitoring.uploads.by_hand import EntryForm, enter
-from monitoring.uploads.intake import already_there
 from monitoring.uploads.mapping_form import MappingForm
 from monitoring.uploads.reading import needed_channels
 from monitoring.uploads.template import template_workbook
+from monitoring.views.scope import TEAM_AND_MILL, period_for
 from pages.forms import ReasonForm, bind, form_page, refusals
 from records.files import download, plain_name
-
-MILL_AND_TEAM = (*TEAM, Role.OPERATOR)
-
-
-def _period(request: Request, pk: int) -> Period:
-    return get_object_or_404(Period.objects.visible_to(request.user).select_related("cpa"), pk=pk)
 
 
 def _upload(request: Request, pk: int) -> Upload:
@@ -38,26 +31,32 @@ def _upload(request: Request, pk: int) -> Upload:
     return get_object_or_404(visible.select_related("period__cpa", "file", "job"), pk=pk)
 
 
+def _known(period: Period) -> set[int]:
+    """The CPA's uploads so far, by which a view tells a file that came before from a new one."""
+    return set(Upload.objects.filter(period__cpa=period.cpa_id).values_list("pk", flat=True))
+
+
 def _files_of(period: Period) -> str:
     return f"{period.get_absolute_url()}#files"
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 @require_POST
 def drop(request: Request, pk: int) -> HttpResponse:
     """The page's script sends one file at a time, and reloads after the last to show what became of them."""
-    period, files = _period(request, pk), request.FILES.getlist("files")
+    period, files = period_for(request, pk), request.FILES.getlist("files")
     if not files:
         messages.error(request, _("Choose a file first."))
     for file in files:
+        known = _known(period)
         try:
-            if same := already_there(period, file):
-                repeat = _("%(file)s is already here as %(earlier)s. Nothing has changed.")
-                messages.info(request, repeat % {"file": plain_name(file.name or ""), "earlier": same.name})
-            else:
-                uploads.receive(period, file.name or "", file)
+            upload = uploads.receive(period, file.name or "", file)
         except InputError as error:
             messages.error(request, " ".join(refusals(error)))
+            continue
+        if upload.pk in known:
+            repeat = _("%(file)s is already here as %(earlier)s. Nothing has changed.")
+            messages.info(request, repeat % {"file": plain_name(file.name or ""), "earlier": upload.name})
     return HttpResponse(status=204) if "X-Requested-With" in request.headers else redirect(_files_of(period))
 
 
@@ -78,7 +77,7 @@ def _facts(upload: Upload) -> dict[str, Any]:
     }
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def detail(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
     page: dict[str, Any] = {"title": upload.name, "back": _files_of(upload.period), **_facts(upload)}
@@ -104,13 +103,13 @@ def detail(request: Request, pk: int) -> HttpResponse:
     return redirect(again) if request.method == "POST" else render(request, "monitoring/uploads/detail.html", page)
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def original(request: Request, pk: int) -> FileResponse:
     upload = _upload(request, pk)
     return download(upload.file, upload)
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def withdraw(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
 
@@ -132,7 +131,7 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
     )
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def remap(request: Request, pk: int) -> HttpResponse:
     upload = _upload(request, pk)
     return form_page(
@@ -148,12 +147,12 @@ def remap(request: Request, pk: int) -> HttpResponse:
     )
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def by_hand(request: Request, pk: int) -> HttpResponse:
-    period = _period(request, pk)
+    period = period_for(request, pk)
 
     def act(form: EntryForm) -> str:
-        given, known = form.cleaned_data, set(period.uploads.values_list("pk", flat=True))
+        given, known = form.cleaned_data, _known(period)
         upload = enter(period, given["moment"], given["values"], given["source"])
         if upload.state != Upload.State.ACCEPTED:
             return upload.get_absolute_url()
@@ -169,9 +168,9 @@ def by_hand(request: Request, pk: int) -> HttpResponse:
     )
 
 
-@allow(*MILL_AND_TEAM)
+@allow(*TEAM_AND_MILL)
 def template(request: Request, pk: int) -> FileResponse:
-    period = _period(request, pk)
+    period = period_for(request, pk)
     name = plain_name(f"{period.cpa.reference.replace('/', '-')} {period.start} {period.end}.xlsx")
     return FileResponse(BytesIO(template_workbook(period)), as_attachment=True, filename=name)
 
