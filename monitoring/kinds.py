@@ -9,7 +9,7 @@ from monitoring.calibration import DAY
 
 # Blocking findings that staff may accept: a suspicion, or a gap in the paperwork. Any other makes the tonnes wrong.
 ACCEPTABLE = {
-    *("unusual_value", "methane_yield", "power_out_of_line", "copied_data", "counted_twice"),
+    *("unusual_value", "methane_yield", "power_out_of_line", "copied_data", "counted_twice", "counted_nowhere"),
     *("no_instrument", "instrument_unknown", "outside_lab_missing", "scrapping", "earlier_period"),
 }
 # With one of these there is no calculation that a report could freeze.
@@ -24,7 +24,7 @@ ABOUT_ONE_CHANNEL = {
 # The audit's question against which a finding stands. Any other stands against plausibility.
 TOPICS = {
     "completeness": "gap counter_dip counter_reset infrequent_readings deviation_without_effect no_entry no_readings "
-    "refused no_use_meter other_period running_in_shutdown counted_twice",
+    "refused no_use_meter other_period running_in_shutdown counted_twice counted_nowhere superseded_readings",
     "sampling": "no_samples too_few_samples precision_missed outside_lab outside_lab_missing",
     "calibration": "calibration_gap no_instrument instrument_unknown out_of_tolerance calibration_changed",
     "gas": "flare_hours fixed_flare_efficiency engine_without_generation balance_loss balance_excess "

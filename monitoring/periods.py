@@ -109,7 +109,8 @@ def move(period: Period, state: str, reason: str = "") -> None:
         period.save()
         if period.is_open:
             catch_up(period)
-        for each in Period.objects.filter(cpa=period.cpa_id, start__gte=period.start):
+        # An earlier period may have disagreed with the files that this one kept while it was locked.
+        for each in Period.objects.filter(cpa=period.cpa_id, start__gte=date.min if period.is_open else period.start):
             follow(each)
 
 

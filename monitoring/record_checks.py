@@ -15,8 +15,8 @@ from calculation.messages import gettext_noop as _
 from calculation.plant.treatment import SLUDGE_ENDS
 from calculation.result import Result
 from monitoring import calibration
-from monitoring.counter_ends import counted_twice
 from monitoring.fingerprints import copies
+from monitoring.locked_files import disagreements
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.plan import needs_instrument
@@ -37,7 +37,7 @@ def record_findings(period: Period, result: Result) -> list[Finding]:
         _stray_files,
         _earlier_periods,
         copies,
-        counted_twice,
+        disagreements,
     )
     return [finding for check in checks for finding in check(period, result)]
 

@@ -76,16 +76,29 @@ def once_accepted(cpa_id: int) -> list[Upload]:
     return list(uploads.select_related("file", "parquet", "period").order_by("sequence"))
 
 
-def period_uploads(period: Period) -> list[Upload]:
-    """The uploads in force for a period, in the order in which they were accepted."""
-    uploads = [
+def locked_periods(cpa_id: int) -> list[Period]:
+    return list(Period.objects.filter(cpa=cpa_id).exclude(state=Period.State.COLLECTING))
+
+
+def in_force(uploads: list[Upload], period: Period | None = None) -> list[Upload]:
+    """Of those once accepted, the ones in use now, or for a locked period those in use when it was locked."""
+    pk = period and period.pk
+    return [
         upload
-        for upload in once_accepted(period.cpa_id)
-        if period.pk not in upload.locked_when_accepted
-        if upload.state == Upload.State.ACCEPTED or period.pk in upload.locked_when_withdrawn
+        for upload in uploads
+        if pk not in upload.locked_when_accepted
+        if upload.state == Upload.State.ACCEPTED or pk in upload.locked_when_withdrawn
     ]
+
+
+def bearing_on(period: Period, uploads: list[Upload]) -> list[Upload]:
     bounding = _bounding(uploads, period)
     return [u for u in uploads if u.period_id == period.pk or u.pk in bounding or reaches(u, period)]
+
+
+def period_uploads(period: Period) -> list[Upload]:
+    """The uploads in force for a period, in the order in which they were accepted."""
+    return bearing_on(period, in_force(once_accepted(period.cpa_id), period))
 
 
 def period_files(period: Period) -> list[tuple[StoredFile, FileSpec]]:

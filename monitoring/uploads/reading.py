@@ -13,8 +13,9 @@ from calculation.readings import Readings
 from cpas.design import describe_plant
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
+from monitoring.reviews import follow, refresh
 from monitoring.uploads import differences
-from monitoring.uploads.bearing import once_accepted, reaches, stretches_of
+from monitoring.uploads.bearing import in_force, locked_periods, once_accepted, reaches, stretches_of
 from monitoring.uploads.parquet import stored_readings, to_parquet
 from monitoring.uploads.preview import layout_of, preview_of
 from records.changes import change
@@ -85,7 +86,7 @@ class Attempt:
 
     def run(self, *, only_preview: bool) -> None:
         upload = self.upload
-        earlier = [u for u in once_accepted(upload.period.cpa_id) if u.state == State.ACCEPTED and not u.by_hand]
+        earlier = [u for u in in_force(once_accepted(upload.period.cpa_id)) if not u.by_hand]
         log = self._log()
         upload.layout = upload.layout or layout_of(log)
         same = next((u.mapping for u in reversed(earlier) if u.layout == upload.layout), None)
@@ -171,7 +172,7 @@ class Attempt:
 
 
 def _in_use(upload: Upload) -> list[Upload]:
-    return [u for u in once_accepted(upload.period.cpa_id) if u.state == State.ACCEPTED and u.pk != upload.replaces_id]
+    return [u for u in in_force(once_accepted(upload.period.cpa_id)) if u.pk != upload.replaces_id]
 
 
 def _told(problems: list[Message]) -> dict[str, Any]:
@@ -186,10 +187,6 @@ def _told(problems: list[Message]) -> dict[str, Any]:
     return {"problems": [problem.to_json() for problem in listed[:200]], "questions": questions}
 
 
-def locked_periods(cpa_id: int) -> list[Period]:
-    return [period for period in Period.objects.filter(cpa=cpa_id) if not period.is_open]
-
-
 def set_aside(upload: Upload, reason: str) -> None:
     upload.state, upload.withdrawal_reason = State.WITHDRAWN, reason
     upload.locked_when_withdrawn = [period.pk for period in locked_periods(upload.period.cpa_id)]
@@ -199,14 +196,15 @@ def set_aside(upload: Upload, reason: str) -> None:
 
 
 def refresh_around(upload: Upload) -> None:
-    """Calculate again the open periods on which an upload may bear. A counter reading also bounds its neighbours."""
-    from monitoring.reviews import refresh
+    """Calculate again the periods on which an upload may bear. A counter reading also bounds its neighbours.
 
+    A locked period's tonnes stay as they are, but it may now disagree with the files in use.
+    """
     has_counter = any(stretch.is_counter for stretch in upload.stretches)
     for period in Period.objects.filter(cpa=upload.period.cpa_id):
         beside = has_counter and abs(period.number - upload.period.number) == 1
-        if period.is_open and (period == upload.period or beside or reaches(upload, period)):
-            refresh(period)
+        if period == upload.period or beside or reaches(upload, period):
+            (refresh if period.is_open else follow)(period)
 
 
 def read_upload(upload_id: int, only_preview: bool = False) -> None:
