@@ -70,6 +70,24 @@ def store(period: Period, prints: Prints) -> None:
     )
 
 
+def _sameness(period: Period, source: Period, days: int) -> Message:
+    """The mill and its verifier read this, so it says nothing of another CPA. Staff are shown `source_of` it."""
+    if source.cpa_id != period.cpa_id:
+        text = _("Readings on %(days)s of the days are the same, value for value, as those of another plant.")
+        return Message(text, days=days)
+    text = _(
+        "Readings on %(days)s of the days are the same, value for value, "
+        "as this plant's between %(start)s and %(end)s."
+    )
+    return Message(text, days=days, start=source.start, end=source.end)
+
+
+def source_of(key: str) -> Period | None:
+    """The period that had the readings first, if this is the key of such a finding."""
+    code, _colon, detail = key.partition(":")
+    return Period.objects.select_related("cpa").filter(pk=detail).first() if code == "copied_data" else None
+
+
 def copies(period: Period, result: Result) -> Iterator[Finding]:
     """One finding for each period that had the same readings first."""
     prints = of_result(result)
@@ -82,23 +100,14 @@ def copies(period: Period, result: Result) -> Iterator[Finding]:
         firsts = Fingerprint.objects.filter(pk__in=same.values("first")).exclude(period=period)
         for digest, source_id in firsts.values_list("digest", "period"):
             shared.setdefault(source_id, []).append(prints[digest])
-    for source in Period.objects.filter(pk__in=shared).select_related("cpa"):
+    for source in Period.objects.filter(pk__in=shared):
         spans = shared[source.pk]
         days = len({day for first, last in spans for day in range(first.toordinal(), last.toordinal() + 1)})
         length = (result.plant.period.end - period.start).days + 1
         yield Finding(
             "copied_data",
             "blocking",
-            Message(
-                _(
-                    "Readings on %(days)s of the days are the same, value for value, "
-                    "as those of %(cpa)s between %(start)s and %(end)s."
-                ),
-                days=days,
-                cpa=source.cpa.reference,
-                start=source.start,
-                end=source.end,
-            ),
+            _sameness(period, source, days),
             Message(_("Withdraw the copied file and upload the plant's own readings for these days.")),
             start=min(first for first, _last in spans),
             end=max(last for _first, last in spans),

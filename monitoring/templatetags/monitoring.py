@@ -7,13 +7,14 @@ from django.utils.translation import gettext as _
 
 from calculation import units
 from calculation.messages import Message
-from monitoring import kinds
+from monitoring import fingerprints, kinds
 from monitoring.models.findings import Finding
 from pages.wording import say
 
 register = template.Library()
 register.filter("unit", units.display)
 register.filter("alike", Finding.alike)
+register.filter("copied_from", fingerprints.source_of)
 
 
 @register.filter

@@ -154,7 +154,7 @@ def test_data_copied_to_a_later_period_is_raised_there_and_the_yearly_outside_ch
     assert "outside_lab_missing" not in codes(second)
 
 
-def test_one_day_copied_from_another_cpa_is_found(clean, run_jobs):
+def test_one_day_copied_from_another_cpa_is_found_and_only_staff_learn_which(clean, run_jobs, people, client_of):
     other = Cpa.objects.create(reference="CPA-002", name="Other", latitude=1, longitude=102, state="included")
     CreditingPeriod.objects.create(cpa=other, start=date(2024, 1, 1), end=date(2030, 12, 31))
     period = Period.objects.create(cpa=other, number=1, start=date(2024, 1, 1), end=date(2024, 6, 30))
@@ -162,7 +162,13 @@ def test_one_day_copied_from_another_cpa_is_found(clean, run_jobs):
     upload(period, run_jobs, "day.csv", shifted(LOGGER, 30), lambda line: line.startswith("2024-03-05"))
     copied = period.findings.get(code="copied_data")
     assert (copied.start, copied.end) == (date(2024, 3, 5), date(2024, 3, 5))
-    assert "CPA-001" in str(copied)
+    other.operator, clean.cpa.operator = clean.cpa.operator, None
+    other.save()
+    clean.cpa.save()
+    for address in (period.get_absolute_url(), copied.get_absolute_url()):
+        mills, staffs = (client_of(user).get(address).text for user in (people.operator, people.staff))
+        assert "as those of another plant" in mills and "CPA-001" not in mills
+        assert "CPA-001" in staffs
 
 
 def test_the_sludges_end_use_is_asked_for_and_a_dump_must_be_counted(clean, people, run_jobs):
