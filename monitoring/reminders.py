@@ -1,4 +1,4 @@
-"""E-mail about what is due. A person gets each reminder once, and those of one round in one letter."""
+"""E-mail about what is due. Each reminder is carried by one job, and those of one round go in one letter."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
@@ -23,8 +23,10 @@ from monitoring.plan import plant_today
 from monitoring.record_checks import outside_check_due
 from records.changes import change
 from records.jobs import enqueue
+from records.models import Job
 
 LAB_NOTICE, ACTION_NOTICE = timedelta(days=45), timedelta(days=7)
+ACTIVE = (Job.State.QUEUED, Job.State.RUNNING)
 
 
 class Due(NamedTuple):
@@ -136,18 +138,17 @@ def _post(letters: list[tuple[User, str, Message, str]]) -> None:
             for user, key, message, path in letters
             if (user.pk, key) not in had
         )
+        under_way = Job.objects.filter(function=f"{__name__}.send_letter", state__in=ACTIVE)
+        carried = [pk for arguments in under_way.values_list("arguments", flat=True) for pk in arguments["reminder_ids"]]
+        # What a failed letter left unsent goes with the person's next one.
+        waiting = Reminder.objects.filter(sent_at=None).exclude(pk__in=carried).values_list("pk", flat=True)
         for user_id in sorted({reminder.user_id for reminder in new}):
-            enqueue(send_letter, user_id=user_id)
+            enqueue(send_letter, user_id=user_id, reminder_ids=list(waiting.filter(user=user_id)))
 
 
-def send_letter(user_id: int) -> None:
-    """The reminders are claimed before the letter goes, so that two workers cannot both send them."""
-    now, user = timezone.now(), User.objects.get(pk=user_id)
-    if not user.is_active or not Reminder.objects.filter(user=user, sent_at=None).update(sent_at=now):
-        return
-    claimed = Reminder.objects.filter(user=user, sent_at=now)
-    try:
-        write_to(user, "monitoring/reminder_email.txt", reminders=claimed.order_by("pk"))
-    except Exception:
-        claimed.update(sent_at=None)
-        raise
+def send_letter(user_id: int, reminder_ids: list[int]) -> None:
+    """Marked as sent only once the letter has gone. A worker killed in between sends it again: twice, but not never."""
+    user, unsent = User.objects.get(pk=user_id), Reminder.objects.filter(pk__in=reminder_ids, sent_at=None)
+    if user.is_active and (reminders := list(unsent.order_by("pk"))):
+        write_to(user, "monitoring/reminder_email.txt", reminders=reminders)
+        unsent.update(sent_at=timezone.now())

@@ -7,6 +7,8 @@ from monitoring.audits.conduct import start_audit
 from monitoring.audits.follow_up import add_action
 from monitoring.periods import move
 from monitoring.tasks import keep_calendar
+from records import jobs
+from records.models import Job
 from tests.cpas.builders import give_plant
 from tests.monitoring.builders import give_certificate, give_instrument
 
@@ -76,3 +78,27 @@ def test_a_letter_that_the_mail_server_refused_goes_later_and_once(cpa, travel, 
     monkeypatch.setattr("accounts.people.send_mail", refuse)
     run_jobs(may_fail=True)
     assert len(mailoutbox) == 1
+
+
+def test_a_letter_whose_worker_was_killed_goes_later_and_once(letters_on, travel, monkeypatch):
+    def die(*args, **kwargs):
+        raise SystemExit
+
+    travel("2024-07-01 03:00")
+    keep_calendar()
+    with monkeypatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr("accounts.people.send_mail", die)
+        jobs.run(Job.objects.get().pk)
+    Job.objects.filter(state="running").update(state="queued")
+    assert "due by 15 Jul 2024" in letters_on("2024-07-01")["operator"]
+    assert letters_on("2024-07-02") == {}
+
+
+@pytest.mark.parametrize(("state", "letters"), [("queued", 2), ("failed", 1)])
+def test_the_next_letter_takes_along_only_what_no_job_will_send(letters_on, travel, mailoutbox, state, letters):
+    travel("2024-07-01 03:00")
+    keep_calendar()
+    Job.objects.update(state=state)
+    letters_on("2024-07-16")
+    bodies = [letter.body for letter in mailoutbox if letter.to[0].startswith("operator")]
+    assert (len(bodies), "".join(bodies).count("due by 15 Jul 2024")) == (letters, 2)
