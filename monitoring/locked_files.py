@@ -58,12 +58,8 @@ def disagreements(period: Period, result: Result) -> Iterator[Finding]:
         changed = gone + came
         if changed and locked != period:
             used = bearing_on(period, newer)
-            changed = [
-                upload
-                for upload in changed
-                if period.pk not in upload.locked_when_withdrawn
-                if upload in used or upload.period_id == period.pk or reaches(upload, period)
-            ]
+            changed = [upload for upload in gone if period.pk not in upload.locked_when_withdrawn] + came
+            changed = [each for each in changed if each in used or each.period_id == period.pk or reaches(each, period)]
         if names := [name for name in result.channels if _feeding(changed, [name])]:
             before, after = (_logbook(_feeding(files, names), locked, result.plant.sampled) for files in (kept, now))
             for name in names:
