@@ -1,5 +1,6 @@
 """Dropping files, mapping them, and entering values by hand."""
 
+from contextlib import nullcontext
 from datetime import datetime
 from io import BytesIO
 from typing import Any
@@ -19,6 +20,7 @@ from monitoring.models.uploads import Upload
 from monitoring.uploads.bearing import reaches
 from monitoring.uploads.by_hand import EntryForm, enter
 from monitoring.uploads.mapping_form import MappingForm
+from monitoring.uploads.packing import unpacked
 from monitoring.uploads.reading import needed_channels
 from monitoring.uploads.template import template_workbook
 from monitoring.views.scope import TEAM_AND_MILL, period_for
@@ -44,13 +46,15 @@ def _files_of(period: Period) -> str:
 @require_POST
 def drop(request: Request, pk: int) -> HttpResponse:
     """The page's script sends one file at a time, and reloads after the last to show what became of them."""
-    period, files = period_for(request, pk), request.FILES.getlist("files")
-    if not files:
+    period = period_for(request, pk)
+    files, packed = request.FILES.getlist("files"), request.FILES.getlist("packed")
+    if not files and not packed:
         messages.error(request, _("Choose a file first."))
-    for file in files:
+    for file in files + packed:
         known = _known(period)
         try:
-            upload = uploads.receive(period, file.name or "", file)
+            with unpacked(file) if file in packed else nullcontext(file) as content:
+                upload = uploads.receive(period, file.name or "", content)
         except InputError as error:
             messages.error(request, " ".join(refusals(error)))
             continue

@@ -1,3 +1,4 @@
+import gzip
 import io
 from datetime import datetime
 
@@ -13,6 +14,8 @@ from monitoring.uploads import period_readings
 from records import jobs
 from tests import needs
 from tests.cpas.builders import CASES, case_description, give_plant
+
+LAB = b"time,cod_untreated [mg/L]\n2024-01-08,55000\n"
 
 
 @pytest.fixture
@@ -66,6 +69,28 @@ def test_a_real_flare_log_yields_its_96_readings(mill, period):
     assert period_readings(period)[0].frame["biogas_flare [Nm3/h]"].sum() == pytest.approx(8618.597, abs=1e-3)
     page = mill.get(upload.get_absolute_url()).text
     assert "96 readings" in page and "None of these readings falls in this period" in page
+
+
+def send_packed(client, period, content):
+    address = reverse("monitoring:upload_files", args=[period.pk])
+    return client.post(address, {"packed": SimpleUploadedFile("lab.csv", content)}, follow=True).text
+
+
+def test_a_file_packed_for_the_way_is_kept_as_it_was_chosen_and_counts_once(mill, period):
+    send_packed(mill, period, gzip.compress(LAB))
+    assert (worked().name, worked().file.read(), worked().file.size) == ("lab.csv", LAB, len(LAB))
+    assert "lab.csv is already here as lab.csv" in send_packed(mill, period, gzip.compress(LAB))
+
+
+@pytest.mark.parametrize("content", [gzip.compress(LAB)[:-9], gzip.compress(LAB)[:-8] + bytes(8), LAB], ids=len)
+def test_one_that_was_damaged_on_the_way_is_refused(mill, period, content):
+    assert "lab.csv was damaged on its way here" in send_packed(mill, period, content)
+    assert not Upload.objects.exists()
+
+
+def test_the_limit_on_size_holds_for_what_is_unpacked(mill, period, monkeypatch):
+    monkeypatch.setattr("records.tables.limits.MAX_BYTES", 2**20)
+    assert "lab.csv is larger than 1 MB" in send_packed(mill, period, gzip.compress(LAB * 50_000))
 
 
 def test_a_channel_takes_one_column_and_needs_a_unit(mill, period):
