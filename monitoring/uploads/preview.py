@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from monitoring.uploads.suggestions import Suggestion, suggest
+from monitoring.uploads.suggestions import Suggestion, as_before, suggest
 from records.tables.logs import Log
 from records.tables.numbers import finite, tidy, to_floats
 from records.tables.remarks import quoted
@@ -47,14 +47,14 @@ def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict
                 columns[column.name] = {"name": column.name, "about": about, "samples": shown, "numeric": usable}
                 if usable:
                     numeric.append((column.name, f"{about} {column.name}", _rough_numbers(cells, table.places["time"])))
-    chosen = {
-        name: Suggestion(meaning, guessed=False) for name, meaning in (known | settled).items() if name in columns
-    }
+    chosen = {name: Suggestion(known[name], guessed=False) for name in columns if name in known}
+    chosen |= {name: as_before(known[name], about, values) for name, about, values in numeric if name in known}
+    chosen |= {name: Suggestion(meaning, guessed=False) for name, meaning in settled.items()}
     taken = {each.meaning.partition(" ")[0] for each in chosen.values()}
     suggested = suggest([column for column in numeric if column[0] not in chosen], needed)
     chosen |= {name: each for name, each in suggested.items() if each.meaning.partition(" ")[0] not in taken}
     for name, each in chosen.items():
-        columns[name] |= {"meaning": each.meaning, "guessed": each.guessed}
+        columns[name] |= {"meaning": each.meaning, "guessed": each.guessed, "rivals": list(each.rivals)}
     times = pl.concat([table.places["time"] for table in log.tables]) if log.tables else pl.Series([])
     return {
         "columns": list(columns.values()),

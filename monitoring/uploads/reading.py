@@ -89,13 +89,16 @@ class Attempt:
         earlier = [u for u in in_force(once_accepted(upload.period.cpa_id)) if not u.by_hand]
         log = self._log()
         upload.layout = upload.layout or layout_of(log)
-        same = next((u.mapping for u in reversed(earlier) if u.layout == upload.layout), None)
-        if same and not upload.mapping and not only_preview:
+        last = next((u for u in reversed(earlier) if u.layout == upload.layout), None)
+        same = last.mapping if last else {}
+        if remembered := bool(same and not upload.mapping and not only_preview):
             upload.mapping = {option: same[option] for option in REMEMBERED if option in same}
             self.found["remembered"] = True
             log = self._log()
         known = {name: meaning for u in earlier for name, meaning in u.mapping.get("columns", {}).items()}
         self.found["preview"] = preview = preview_of(log, needed_channels(upload.period), known)
+        if last and remembered and _newly_filled(last, preview):
+            del upload.mapping["columns"], self.found["remembered"]
         self.found["notes"], self.problems = [note.to_json() for note in log.remarks.notes[:60]], log.remarks.problems
         numeric = {column["name"] for column in preview["columns"] if column["numeric"]}
         if not upload.spec.columns and preview["stated"] and numeric <= preview["stated"].keys() and not only_preview:
@@ -169,6 +172,13 @@ class Attempt:
                     set_aside(old, upload.replacement_reason)
                 refresh_around(upload)
         return True
+
+
+def _newly_filled(last: Upload, preview: dict[str, Any]) -> bool:
+    """Whether a column that was empty in the last file of this layout, and so was not mapped, now holds a channel."""
+    empty = {column["name"] for column in last.inspection["preview"]["columns"] if not column["samples"]}
+    unmapped = empty - last.mapping["columns"].keys()
+    return any(column["name"] in unmapped and "meaning" in column for column in preview["columns"])
 
 
 def _in_use(upload: Upload) -> list[Upload]:

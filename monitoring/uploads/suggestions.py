@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
-from calculation.channels import CHANNELS, Channel, header
+from calculation.channels import CHANNELS, Channel, header, parse_header
 
 _GAS = r"(bio)?gas|bg|lfg"
 _FLOW = r"flow\w*|debit|laju|alir\w*|vol(ume)?|total\w*|n?m3|ft|fit|fq\w*|meter|durchfluss"
@@ -61,6 +61,8 @@ UNIT_SPELLINGS = {
     r"\s*(/|per)\s*(hari|day)\b": "/d",
     r"\s*(/|per)\s*(detik|sec)\b": "/s",
     r"m3hr?\b": "m3/h",
+    r"\b(kok|dqo|dco|csb)\b": "cod",
+    r"\b(kob|dbo|bsb)\b": "bod",
     r"\b(pcnt|pct|percent|persen)\b": "%",
     r"\b(lit(er|re)s?|ltr)\b": "l",
     r"\b(tonn?e?s?)\b": "t",
@@ -70,10 +72,11 @@ UNIT_SPELLINGS = {
 
 @dataclass(frozen=True)
 class Suggestion:
-    """`guessed` says that the header does not state the unit."""
+    """`guessed` says that the header does not state the unit. `rivals` are other columns that fit the channel."""
 
     meaning: str
     guessed: bool
+    rivals: tuple[str, ...] = ()
 
 
 def _spoken(text: str) -> str:
@@ -112,6 +115,19 @@ def _unit(channel: Channel, text: str, values: pl.Series) -> Suggestion:
     return Suggestion(header(channel.name, units[0]), guessed=not stated and len(channel.units) > 1)
 
 
+def as_before(meaning: str, about: str, values: pl.Series) -> Suggestion:
+    """What a column of this name was in an earlier file, unless this file states another unit for it."""
+    channel, before = parse_header(meaning)
+    stated = _unit(channel, _spoken(about), values)
+    return stated if not stated.guessed and parse_header(stated.meaning)[1].factor != before.factor else Suggestion(meaning, False)
+
+
+def _whole_first(names: list[str]) -> list[str]:
+    """`Flow total` before `Flow line 1` and `Flow line 2`, which are parts of it."""
+    stems = [re.sub(r"\d", "", name) for name in names]
+    return sorted(names, key=lambda name: stems.count(re.sub(r"\d", "", name)) > 1)
+
+
 def suggest(columns: Sequence[tuple[str, str, pl.Series]], needed: Collection[str]) -> dict[str, Suggestion]:
     """By name, for columns given as name, all that the file says about it, and values in order of time.
 
@@ -120,6 +136,7 @@ def suggest(columns: Sequence[tuple[str, str, pl.Series]], needed: Collection[st
     spoken = {name: _spoken(about) for name, about, _ in columns}
     welcome = {*needed, "biogas_captured", *(name for name, channel in CHANNELS.items() if channel.checks in needed)}
     channels: dict[str, str] = {}
+    rivals: dict[str, tuple[str, ...]] = {}
     unused = set()
     for channel, groups, barred in RULES:
         fitting = [
@@ -129,10 +146,11 @@ def suggest(columns: Sequence[tuple[str, str, pl.Series]], needed: Collection[st
             if all(_has(text, words) for words in groups) and not _has(text, barred)
         ]
         if channel not in channels.values() and fitting and (channel in welcome or not needed):
-            channels[fitting[0]] = channel
+            first, *others = _whole_first(fitting)
+            channels[first], rivals[first] = channel, tuple(others)
         unused |= set(fitting)
     if "flare_temperature" in channels.values() and "biogas_flare" not in channels.values():  # a flare's own logger
         channels = {name: "biogas_flare" if its == "biogas_captured" else its for name, its in channels.items()}
     return {
-        name: _unit(CHANNELS[channels[name]], spoken[name], values) for name, _, values in columns if name in channels
+        name: replace(_unit(CHANNELS[channels[name]], spoken[name], values), rivals=rivals[name]) for name, _, values in columns if name in channels
     }

@@ -75,6 +75,11 @@ def _facts(upload: Upload) -> dict[str, Any]:
         "first_times": times[:-2],
         "span": times[-2:],
         "stretches": [(headers.get(stretch.meaning, ""), stretch) for stretch in upload.stretches],
+        "unused": [
+            column["name"]
+            for column in found.get("preview", {}).get("columns", [])
+            if column["numeric"] and column["name"] not in upload.mapping.get("columns", {})
+        ],
         "changes": [row | {"time": datetime.fromisoformat(row["time"])} for row in found.get("changes", [])],
         "outside": upload.covered and not reaches(upload, period),
         "ignored_by": [p for p in Period.objects.filter(pk__in=upload.locked_when_accepted) if reaches(upload, p)],

@@ -1,6 +1,7 @@
 import gzip
 import io
 from datetime import datetime
+from functools import partial
 
 import openpyxl
 import pytest
@@ -12,6 +13,7 @@ from cpas.design import describe_plant
 from monitoring.models.uploads import Upload
 from monitoring.uploads import period_readings
 from records import jobs
+from records.tables.limits import check_size
 from tests import needs
 from tests.cpas.builders import CASES, case_description, give_plant
 
@@ -89,7 +91,7 @@ def test_one_that_was_damaged_on_the_way_is_refused(mill, period, content):
 
 
 def test_the_limit_on_size_holds_for_what_is_unpacked(mill, period, monkeypatch):
-    monkeypatch.setattr("records.tables.limits.MAX_BYTES", 2**20)
+    monkeypatch.setattr("monitoring.uploads.packing.check_size", partial(check_size, limit=2**20))
     assert "lab.csv is larger than 1 MB" in send_packed(mill, period, gzip.compress(LAB * 50_000))
 
 

@@ -229,6 +229,7 @@ def test_similar_headers_are_suggested_separately(period):
         ("Kadar Metana", "0.59", "methane [fraction]"),
         ("CODInfluent", "55.2", "cod_untreated [g/L]"),
         ("COD Inlet Lab Eksternal mg/l", "55200", "cod_untreated_outside [mg/L]"),
+        ("KOK Masuk (mg/L)", "55200", "cod_untreated [mg/L]"),
         ("Daya Ekspor (kW)", "1200", "electricity_exported [kW]"),
         ("pH Inlet", "4.5", None),
         ("Gas flow to boiler", "300", None),
@@ -237,6 +238,25 @@ def test_similar_headers_are_suggested_separately(period):
 def test_a_header_suggests_a_channel_of_the_plant_and_a_unit(period, heading, value, meaning):
     give_plant(period.cpa)
     assert suggested(period, f"Tanggal,{heading}\n2024-01-01,{value}\n").get(heading) == meaning
+
+
+def test_a_total_is_suggested_before_its_parts_and_the_others_are_named(period):
+    received = upload(period, "file.csv", "Time,Flow_line1,Flow_line2,Flow_total\n2024-01-01,1,2,3\n")
+    [column] = [column for column in received.inspection["preview"]["columns"] if "meaning" in column]
+    assert (column["name"], column["rivals"]) == ("Flow_total", ["Flow_line1", "Flow_line2"])
+
+
+def test_a_known_header_over_another_unit_is_suggested_in_that_unit(period):
+    upload(period, "a.csv", MILL.format(13, 13), MAPPED)
+    assert suggested(period, "Tanggal,Debit\n,L/s\n2024-01-14,7\n2024-01-15,8\n") == {"Debit": "wastewater [L/s]"}
+
+
+def test_a_column_that_was_empty_when_its_layout_was_mapped_is_not_dropped_unasked(period):
+    lab = "Tanggal,COD Inlet,COD Akhir\n2024-{},55000,{}\n"
+    upload(period, "a.csv", lab.format("01-15", ""), FileSpec(path="x", columns={"COD Inlet": "cod_untreated [mg/L]"}))
+    assert upload(period, "b.csv", lab.format("02-15", "")).state == "accepted"
+    assert suggested(period, lab.format("03-15", 310))["COD Akhir"] == "cod_discharge [mg/L]"
+    assert Upload.objects.last().state == "mapping"
 
 
 def test_a_corrected_position_keeps_the_time_zone_in_which_files_were_read(period):
