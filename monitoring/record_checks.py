@@ -21,6 +21,7 @@ from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.plan import needs_instrument
 from monitoring.uploads.bearing import reaches
+from monitoring.uploads.parquet import stored_readings
 
 YEAR = relativedelta(years=1, days=-1)
 STRAY_SHARE = 0.05
@@ -122,9 +123,13 @@ def _certificates(period: Period, result: Result) -> Iterator[Finding]:
 
 
 def last_outside_check(cpa_id: int, until: date) -> date | None:
-    uploads = Upload.objects.filter(period__cpa=cpa_id, state=Upload.State.ACCEPTED).only("covered")
-    checks = (stretch for upload in uploads for stretch in upload.stretches if stretch.channel.checks)
-    days = (moment.date() for stretch in checks for moment in (stretch.start, stretch.end))
+    days = []
+    for upload in Upload.objects.filter(period__cpa=cpa_id, state=Upload.State.ACCEPTED).only("covered"):
+        for stretch in (each for each in upload.stretches if each.channel.checks):
+            days += [stretch.start.date(), stretch.end.date()]
+            if stretch.readings > 2 and days[-2] <= until < days[-1]:
+                frames = (part.frame for part in stored_readings(upload) if stretch.meaning in part.headers)
+                days += [time.date() for frame in frames for time in frame.drop_nulls(stretch.meaning)["time"]]
     return max((day for day in days if day <= until), default=None)
 
 

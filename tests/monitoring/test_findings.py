@@ -11,6 +11,7 @@ from monitoring.inputs import period_plant
 from monitoring.models.findings import Review
 from monitoring.models.periods import Period
 from monitoring.periods import move, open_due_periods
+from monitoring.record_checks import outside_check_due
 from monitoring.running import current_review
 from monitoring.submission import return_period
 from monitoring.tasks import keep_calendar
@@ -152,6 +153,12 @@ def test_data_copied_to_a_later_period_is_raised_there_and_the_yearly_outside_ch
     run_jobs()
     assert "copied_data" not in codes(clean)
     assert "outside_lab_missing" not in codes(second)
+
+
+def test_an_outside_check_in_the_middle_of_a_file_of_several_years_counts(period, run_jobs):
+    results = "time,cod_untreated_outside [mg/L]\n2024-01-08,58000\n2024-12-09,57000\n2025-11-10,59000"
+    upload(period, run_jobs, "outside.csv", results)
+    assert outside_check_due(period.cpa_id, date(2025, 6, 30)) == date(2025, 12, 9)
 
 
 def test_one_day_copied_from_another_cpa_is_found_and_only_staff_learn_which(clean, run_jobs, people, client_of):
