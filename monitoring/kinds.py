@@ -34,6 +34,7 @@ TOPICS = {
     "compliance": "effluent_limit limit_reached deficit earlier_period",
     "description": "override_without_source no_electricity readings_not_counted scrapping",
 }
+CURED_BY_HAND = {"no_samples", "too_few_samples", "precision_missed", "no_entry", "no_readings", "outside_lab_missing"}
 DECLARATIONS = {
     "gap": ("shutdown", "deviation"),
     "counter_reset": ("deviation",),

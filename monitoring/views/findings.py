@@ -45,6 +45,7 @@ def findings_of(period: Period) -> dict[str, Any]:
         "lesser": pressing[shown:],
         "settled": settled,
         "blocking": blocking,
+        "unexplained": sum(finding.status == Finding.Status.OPEN for finding, _said in pressing),
         "every": every,
     }
 
