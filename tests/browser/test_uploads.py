@@ -33,3 +33,19 @@ def test_an_operator_drops_files_and_maps_them_on_a_phone(transactional_db, page
     page.get_by_role("link", name="Back to the period").click()
     expect(page.locator("#files").get_by_text("In use")).to_have_count(2)
     assert Upload.objects.last().spec.columns["Meter 1"] == "wastewater [m3 counter]"
+
+
+def test_a_file_that_did_not_arrive_is_never_called_sent(transactional_db, page_of, people, period):
+    page = page_of(people.operator, width=390)
+    page.goto(period.get_absolute_url())
+    logger = CASES / "3-palm-as-exported/scada.csv"
+    page.context.set_offline(True)
+    page.set_input_files("#files input[type=file]", logger)
+    expect(page.get_by_role("button", name="Try again")).to_be_visible()
+    page.context.set_offline(False)
+    page.get_by_role("link", name="Continue : scada.csv").wait_for()
+    assert Upload.objects.get().file.read() == logger.read_bytes()
+
+    page.context.clear_cookies(name="sessionid")
+    page.set_input_files("#files input[type=file]", CASES / "2-palm-clean/lab.csv")
+    expect(page.get_by_text("Not sent, as you were signed out")).to_be_visible()
