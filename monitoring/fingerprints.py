@@ -76,8 +76,7 @@ def _sameness(period: Period, source: Period, days: int) -> Message:
         text = _("Readings on %(days)s of the days are the same, value for value, as those of another plant.")
         return Message(text, days=days)
     text = _(
-        "Readings on %(days)s of the days are the same, value for value, "
-        "as this plant's between %(start)s and %(end)s."
+        "Readings on %(days)s of the days are the same, value for value, as this plant's between %(start)s and %(end)s."
     )
     return Message(text, days=days, start=source.start, end=source.end)
 

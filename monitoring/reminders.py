@@ -139,7 +139,9 @@ def _post(letters: list[tuple[User, str, Message, str]]) -> None:
             if (user.pk, key) not in had
         )
         under_way = Job.objects.filter(function=f"{__name__}.send_letter", state__in=ACTIVE)
-        carried = [pk for arguments in under_way.values_list("arguments", flat=True) for pk in arguments["reminder_ids"]]
+        carried = [
+            pk for arguments in under_way.values_list("arguments", flat=True) for pk in arguments["reminder_ids"]
+        ]
         # What a failed letter left unsent goes with the person's next one.
         waiting = Reminder.objects.filter(sent_at=None).exclude(pk__in=carried).values_list("pk", flat=True)
         for user_id in sorted({reminder.user_id for reminder in new}):

@@ -119,7 +119,11 @@ def as_before(meaning: str, about: str, values: pl.Series) -> Suggestion:
     """What a column of this name was in an earlier file, unless this file states another unit for it."""
     channel, before = parse_header(meaning)
     stated = _unit(channel, _spoken(about), values)
-    return stated if not stated.guessed and parse_header(stated.meaning)[1].factor != before.factor else Suggestion(meaning, False)
+    return (
+        stated
+        if not stated.guessed and parse_header(stated.meaning)[1].factor != before.factor
+        else Suggestion(meaning, False)
+    )
 
 
 def _whole_first(names: list[str]) -> list[str]:
@@ -152,5 +156,7 @@ def suggest(columns: Sequence[tuple[str, str, pl.Series]], needed: Collection[st
     if "flare_temperature" in channels.values() and "biogas_flare" not in channels.values():  # a flare's own logger
         channels = {name: "biogas_flare" if its == "biogas_captured" else its for name, its in channels.items()}
     return {
-        name: replace(_unit(CHANNELS[channels[name]], spoken[name], values), rivals=rivals[name]) for name, _, values in columns if name in channels
+        name: replace(_unit(CHANNELS[channels[name]], spoken[name], values), rivals=rivals[name])
+        for name, _, values in columns
+        if name in channels
     }

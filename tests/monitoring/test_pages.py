@@ -50,8 +50,7 @@ def test_only_staff_open_the_deviation_form(period, people, client_of):
     assert [client_of(user).get(url).status_code for user in (people.staff, people.operator)] == [200, 403]
 
 
-@pytest.mark.parametrize("junk", ["", "nan", "1e999", "9999-12-31", "0001-01-01", "\0", "9" * 400])
-def test_junk_in_any_form_is_refused_without_a_fault(period, people, client_of, junk):
+def test_junk_in_any_form_is_refused_without_a_fault(period, people, client_of):
     give_plant(period.cpa)
     meter, audit = give_instrument(period.cpa), start_audit(period, people.staff)
     routes = [("declare", period.pk, name) for name in ("shutdown", "deviation", "zero", "sludge")]
@@ -61,7 +60,8 @@ def test_junk_in_any_form_is_refused_without_a_fault(period, people, client_of, 
     for name, *arguments in routes:
         url = reverse(f"monitoring:{name}", args=arguments)
         fields = client.get(url).context["form"].fields
-        assert client.post(url, dict.fromkeys(fields, junk)).status_code == 200, name
+        for junk in ("", "nan", "1e999", "9999-12-31", "0001-01-01", "\0", "9" * 400):
+            assert client.post(url, dict.fromkeys(fields, junk)).status_code == 200, (name, junk)
 
 
 @pytest.mark.parametrize("name", ["periods", "findings", "audits", "actions"])

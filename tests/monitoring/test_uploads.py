@@ -246,9 +246,10 @@ def test_a_total_is_suggested_before_its_parts_and_the_others_are_named(period):
     assert (column["name"], column["rivals"]) == ("Flow_total", ["Flow_line1", "Flow_line2"])
 
 
-def test_a_known_header_over_another_unit_is_suggested_in_that_unit(period):
+def test_a_known_tag_in_another_unit_is_suggested_in_that_unit(period):
     upload(period, "a.csv", MILL.format(13, 13), MAPPED)
-    assert suggested(period, "Tanggal,Debit\n,L/s\n2024-01-14,7\n2024-01-15,8\n") == {"Debit": "wastewater [L/s]"}
+    tags = "Time,Tag,Value,Unit\n2024-01-14,Debit,7,L/s\n2024-01-15,Debit,8,L/s\n"
+    assert suggested(period, tags) == {"Debit": "wastewater [L/s]"}
 
 
 def test_a_column_that_was_empty_when_its_layout_was_mapped_is_not_dropped_unasked(period):
