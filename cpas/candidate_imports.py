@@ -15,7 +15,7 @@ from cpas.double_counting import TURN_FOR_OTHERS_S, screen_all, screening_postpo
 from cpas.mills import MillEntry
 from cpas.models.registry import Cpa, Programme, id_key
 from cpas.models.screening import CandidateImport
-from cpas.places.positions import check_position
+from cpas.places.positions import Territory, check_position
 from cpas.registry import register_cpa
 from cpas.running import Claimed, enter_running
 from cpas.screening.activities import REGISTRIES
@@ -29,6 +29,7 @@ from records.jobs import enqueue, progress
 from records.tables import Table
 
 State = CandidateImport.State
+SHOWN_DATES = ("included_on", "crediting_start", "until")
 
 
 def start_import(name: str, content: bytes | File, user: User) -> CandidateImport:
@@ -128,6 +129,15 @@ def step(template: str, number: int, total: int) -> None:
         time.sleep(TURN_FOR_OTHERS_S)
 
 
+def warnings_of(candidate: Candidate, territory: Territory) -> list[Message]:
+    warnings = check_position(candidate.position, territory).warnings if candidate.position else []
+    values = candidate.values
+    if values.keys() >= {"included_on", "crediting_start"} and "until" not in values:
+        template = gettext_noop("No last day claimed is given, so every day from %(day)s will be claimed here.")
+        warnings.append(Message(template, day=values["crediting_start"]))
+    return warnings
+
+
 def check(batch_id: int) -> None:
     batch = CandidateImport.objects.get(pk=batch_id)
     candidates, problems = candidates_of(batch)
@@ -150,10 +160,10 @@ def check(batch_id: int) -> None:
             "name": one.name,
             "owner": one.owner,
             "position": str(one.position or ""),
-            "included_on": str(one.values.get("included_on", "")),
+            **{name: str(one.values.get(name, "")) for name in SHOWN_DATES},
             "claimed_t": sum(one.vintages.values()),
             "problems": [problem.to_json() for problem in one.row.at(*one.problems)],
-            "warnings": [w.to_json() for w in check_position(one.position, territory).warnings] if one.position else [],
+            "warnings": [warning.to_json() for warning in warnings_of(one, territory)],
         }
         for one in candidates
     ]

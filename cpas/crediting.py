@@ -12,6 +12,7 @@ from cpas.models.registry import Cpa, CreditingPeriod, Programme, last_day
 RENEWABLE_YEARS, FIXED_YEARS, RENEWALS = 7, 10, 2
 EARLIEST, LATEST = date(1990, 1, 1), date(2199, 12, 31)
 BEFORE_INCLUSION = gettext_noop("Crediting starts on %(start)s, before the inclusion on %(day)s.")
+START_FIXED = gettext_noop("The first day is fixed at %(day)s, because other periods are counted from it.")
 
 
 def require_manager(user: User) -> None:
@@ -54,15 +55,19 @@ def crediting_problems(
     return problems
 
 
+def start_is_fixed(cpa: Cpa) -> bool:
+    """Whether other periods, or an earlier claim, hang on the latest crediting period's first day."""
+    return cpa.periods.exists() or cpa.claimed_until() is not None or cpa.crediting_periods.count() > 1
+
+
 def set_crediting_period(cpa: Cpa, start: date, end: date | None = None, renewable: bool = True) -> CreditingPeriod:
     """Set or correct the latest period. Without `end` it is as long as the rules allow."""
     with changing(cpa):
         periods = list(cpa.crediting_periods.all()) or [CreditingPeriod(cpa=cpa, start=start)]
         period, problems = periods[-1], []
         monitored = [*cpa.periods.values_list("end", flat=True), *filter(None, [cpa.claimed_until()])]
-        if start != period.start and (monitored or len(periods) > 1):
-            template = gettext_noop("The first day is fixed at %(day)s, because other periods are counted from it.")
-            problems.append(Message(template, day=period.start))
+        if start != period.start and start_is_fixed(cpa):
+            problems.append(Message(START_FIXED, day=period.start))
         if cpa.included_on and period.pk and period.renewable != (renewable or len(periods) > 1):
             problems.append(Message(gettext_noop("The kind of crediting period is fixed at inclusion.")))
         period.renewable = renewable or len(periods) > 1

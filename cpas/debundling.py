@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from calculation.messages import Message, gettext_noop
 from cpas import design
 from cpas.admission.basis import changing
+from cpas.design.versions import bare_plant
 from cpas.double_counting import screen_cpa
 from cpas.models.registry import Cpa, Programme
 from cpas.models.screening import GIVEN_UP, Match, NearbyActivity, Sized, Subsystem
@@ -42,8 +43,11 @@ def larger(a: Size, b: Size) -> Size:
 
 
 def size_of(cpa: Cpa) -> Size:
-    """From the site facts and the estimate's highest year."""
+    """From the site facts and the estimate's highest year. A plant without biogas is not asked for capacities."""
     capacities = Cpa.objects.values_list("site_facts__capacity_mwe", "site_facts__capacity_mwth").get(pk=cpa.pk)
+    described = design.design_in_force(cpa)
+    if described and not bare_plant(described.description).recovers_biogas:
+        capacities = (capacities[0] or 0, capacities[1] or 0)
     return Size(*capacities, max((year.type_iii for year in design.yearly_estimate(cpa)), default=None))
 
 

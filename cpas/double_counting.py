@@ -26,13 +26,16 @@ from cpas.places.positions import PositionCheck, check_position
 from cpas.screening import matching
 from cpas.screening.activities import REGISTRIES, Activity, distinct, outside_id, registry_label
 from cpas.screening.names import name_key
-from records.changes import change
+from records.changes import change, snapshot
 from records.jobs import progress
 from records.models import StoredFile
 
 MOVED_M = 50
+BATCH = 50
 # SQLite does not queue writers: a waiting one tries every 0.1 s, and must find the lock free.
 TURN_FOR_OTHERS_S = 0.11
+# A match as the fields of its record.
+Facts = dict[str, Any]
 _postponed: ContextVar[bool] = ContextVar("postponed", default=False)
 
 
@@ -41,7 +44,7 @@ def position_check(cpa: Cpa) -> PositionCheck:
 
 
 def own_sites() -> tuple[list[int], matching.Sites]:
-    """Every CPA, whatever its state, with the names and positions of its mills. Call it inside `change()`."""
+    """Every CPA, whatever its state, with the names and positions of its mills. Call it inside a transaction."""
     cpa = ("pk", "reference", "name", "owner", "implementer", "address", "boundary", "state", "latitude", "longitude")
     mill = ("cpa", "mill", "mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude")
     tables: list[QuerySet] = [
@@ -110,43 +113,76 @@ def screening_postponed() -> Iterator[None]:
 def screen_cpa(cpa: Cpa, *, record: bool = False) -> None:
     """Bring the CPA's matches up to date, on both sides. A screening is recorded if anything changed, or on request."""
     if not _postponed.get():
-        exports_in_use()  # indexed before the write lock is taken
         screen_batch([cpa.pk], record=record)
 
 
 def screen_all() -> None:
-    exports_in_use()
     pks = list(Cpa.objects.values_list("pk", flat=True))
-    for start in range(0, len(pks), 100):
+    for start in range(0, len(pks), BATCH):
         step = Message(gettext_noop("Screening CPA %(number)s of %(total)s"), number=start + 1, total=len(pks))
         progress(100 * start // len(pks), step)
         time.sleep(TURN_FOR_OTHERS_S if start else 0)
-        screen_batch(pks[start : start + 100])
+        screen_batch(pks[start : start + BATCH])
+
+
+class Search:
+    """Every CPA and registry entry as they stand. Make it inside a transaction."""
+
+    def __init__(self) -> None:
+        self.covered, self.registries = exports_in_use()
+        every, self.sites = own_sites()
+        self.pk_of = {site.id: pk for pk, site in zip(every, self.sites.activities, strict=True)}
+        self.number_of = {pk: number for number, pk in enumerate(every)}
+
+    def is_same_as(self, other: "Search") -> bool:
+        return self.sites is other.sites and self.registries is other.registries
+
+    def find(self, pk: int) -> tuple[list[Facts], list[Facts]]:
+        """The CPA's matches, and those that other CPAs have with it."""
+        number = self.number_of[pk]
+        others = {self.pk_of[match.b.id]: match for match in self.sites.matches(number)}
+        found = [stored(pk, match, other) for other, match in others.items()]
+        found += [stored(pk, match) for match in self.registries.matches(self.sites.activities[number])]
+        facing = [
+            stored(other, match, pk)
+            for other in others
+            for match in self.sites.matches(self.number_of[other], among=[number])
+        ]
+        return found, facing
 
 
 def screen_batch(pks: list[int], *, record: bool = False) -> None:
+    """Searches without the write lock, and takes it only to store news."""
+    with snapshot():
+        search = Search()
+        results = {pk: search.find(pk) for pk in pks}
+        due = [pk for pk in pks if unsaved(pk, *results[pk], search.covered, record=record)]
+    if not due:
+        return
     with change():
-        covered, registries = exports_in_use()
-        every, index = own_sites()
-        pk_of = {site.id: pk for pk, site in zip(every, index.activities, strict=True)}
-        number_of = {pk: number for number, pk in enumerate(every)}
-        for pk in pks:
-            own = list(index.matches(number_of[pk]))
-            found = [stored(pk, match, pk_of[match.b.id]) for match in own]
-            found += [stored(pk, match) for match in registries.matches(index.activities[number_of[pk]])]
-            changed = reconcile(found, Match.objects.filter(cpa=pk))
-            facing = [
-                stored(other, match, pk)
-                for other in (pk_of[match.b.id] for match in own)
-                for match in index.matches(number_of[other], among=[number_of[pk]])
-            ]
-            reconcile(facing, Match.objects.filter(other=pk))
-            last = Screening.objects.filter(cpa=pk).last()
-            if record or changed or not last or (last.covered, last.found) != (covered, len(found)):
-                Screening.objects.create(cpa_id=pk, covered=covered, found=len(found))
+        latest = Search()
+        for pk in due:
+            found, facing = results[pk] if latest.is_same_as(search) else latest.find(pk)
+            news = unsaved(pk, found, facing, latest.covered, record=record)
+            for each in news:
+                each.save()
+            for cpa in {each.cpa for each in news if isinstance(each, Match)}:
+                review(cpa)
 
 
-def stored(cpa: int, match: matching.Match, other: int | None = None) -> dict[str, Any]:
+def unsaved(
+    pk: int, found: list[Facts], facing: list[Facts], covered: list[list], *, record: bool
+) -> list[Match | Screening]:
+    """The records to save so that what is stored of a CPA's screening is what was found."""
+    own = updated(found, Match.objects.filter(cpa=pk))
+    news: list[Match | Screening] = [*own, *updated(facing, Match.objects.filter(other=pk))]
+    last = Screening.objects.filter(cpa=pk).values_list("covered", "found").last()
+    if record or own or last != (covered, len(found)):
+        news.append(Screening(cpa_id=pk, covered=covered, found=len(found)))
+    return news
+
+
+def stored(cpa: int, match: matching.Match, other: int | None = None) -> Facts:
     entry = match.b
     identity = [other] if other else [entry.registry, entry.id, name_key(entry.name)]
     # That the other CPA was given up may be why a match was resolved, so its return is new evidence.
@@ -172,8 +208,8 @@ def stored(cpa: int, match: matching.Match, other: int | None = None) -> dict[st
     }
 
 
-def reconcile(found: list[dict[str, Any]], before: Iterable[Match]) -> bool:
-    """Store what was found, and mark what no longer is. Whether anything changed."""
+def updated(found: list[Facts], before: Iterable[Match]) -> list[Match]:
+    """The matches that are new, have changed or are no longer found, ready to be saved."""
     known, changed = {(match.cpa_id, match.key): match for match in before}, []
     for facts in found:
         match = known.pop((facts["cpa_id"], facts["key"]), None) or Match()
@@ -187,11 +223,7 @@ def reconcile(found: list[dict[str, Any]], before: Iterable[Match]) -> bool:
         if match.current:
             match.current = False
             changed.append(match)
-    for match in changed:
-        match.save()
-    for cpa in {match.cpa for match in changed}:
-        review(cpa)
-    return bool(changed)
+    return changed
 
 
 def has_outgrown_resolution(match: Match) -> bool:
@@ -229,7 +261,7 @@ def obstacles(cpa: Cpa) -> list[Message]:
         Match.State.OPEN.value: gettext_noop("The match with %(other)s, “%(title)s”, is not resolved."),
         Match.State.CONFIRMED.value: gettext_noop("It would be counted twice with %(other)s, “%(title)s”."),
     }
-    blocking = Match.objects.standing().filter(cpa=cpa, state__in=templates)
+    blocking = Match.objects.blocking().filter(cpa=cpa)
     return position_check(cpa).errors + [Message(templates[m.state], other=m.label, title=m.title) for m in blocking]
 
 

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
-from django.utils.text import capfirst
-
 from accounts.models import Organisation, Role, User
 from accounts.people import invite, organisation_named
 from calculation.messages import InputError, Message, gettext_noop
@@ -20,6 +18,17 @@ from cpas.places.coordinates import Point
 from cpas.places.countries import time_zone_at
 from cpas.places.positions import check_position
 from records.changes import change
+
+LABELS = {
+    "reference": gettext_noop("Unique ID"),
+    "name": gettext_noop("Name"),
+    "owner": gettext_noop("Owner"),
+    "implementer": gettext_noop("Implementer"),
+    "industry": gettext_noop("Industry"),
+    "address": gettext_noop("Address"),
+    "registry": gettext_noop("Registry"),
+    "value": gettext_noop("ID"),
+}
 
 
 def next_reference() -> str:
@@ -167,7 +176,7 @@ def _describe(cpa: Cpa, position: Point, boundary: Sequence[Point] | None = None
 def _too_long(record: Cpa | OutsideId, *names: str) -> list[Message]:
     template = gettext_noop("%(field)s: at most %(most)s characters.")
     return [
-        Message(template, field=capfirst(str(field.verbose_name)), most=field.max_length)
+        Message(template, field=Message(LABELS[field.name]), most=field.max_length)
         for field in record._meta.fields
         if field.name in names and field.max_length and len(getattr(record, field.name)) > field.max_length
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from accounts.models import User
 from calculation.messages import InputError, Message, gettext_noop
-from cpas.admission.basis import REGISTRY_PARTS, current_basis, digest, review
+from cpas.admission.basis import REGISTRY_PARTS, current_basis, digest, review, review_matched
 from cpas.crediting import crediting_problems, require_manager
 from cpas.mills import reserve_mills
 from cpas.models.admission import Inclusion
@@ -29,18 +29,7 @@ def enter_running(cpa: Cpa, user: User, included_on: date, claimed: Claimed | No
     require_manager(user)
     with change():
         cpa.refresh_from_db()
-        if cpa.state not in (Cpa.State.CANDIDATE, Cpa.State.IN_ASSESSMENT):
-            raise InputError(Message(gettext_noop("Only a candidate or a CPA in assessment can be included.")))
-        periods = list(cpa.crediting_periods.all())
-        problems = inclusion_date_problems(cpa, included_on)
-        if periods:
-            problems += crediting_problems(periods, Programme.current(), included_on)
-            problems += _claim_problems(cpa, claimed) if claimed else []
-        else:
-            problems.append(Message(gettext_noop("No crediting period is set.")))
-        if not cpa.supplies.filter(removed=False).exists():
-            problems.append(Message(gettext_noop("No mill is named.")))
-        if problems:
+        if problems := running_problems(cpa, included_on, claimed):
             raise InputError(*problems)
         cpa.state, cpa.state_reason, cpa.included_on = Cpa.State.INCLUDED, "", included_on
         cpa.save()
@@ -51,6 +40,22 @@ def enter_running(cpa: Cpa, user: User, included_on: date, claimed: Claimed | No
         basis["matches"] = digest([])
         Inclusion.objects.create(cpa=cpa, version=1, manager=user, note=note, basis=basis, fingerprint=digest(basis))
         review(cpa)
+        review_matched(cpa)
+
+
+def running_problems(cpa: Cpa, included_on: date, claimed: Claimed | None) -> list[Message]:
+    if cpa.state not in (Cpa.State.CANDIDATE, Cpa.State.IN_ASSESSMENT):
+        return [Message(gettext_noop("Only a candidate or a CPA in assessment can be included."))]
+    periods = list(cpa.crediting_periods.all())
+    problems = inclusion_date_problems(cpa, included_on)
+    if periods:
+        problems += crediting_problems(periods, Programme.current(), included_on)
+        problems += _claim_problems(cpa, claimed) if claimed else []
+    else:
+        problems.append(Message(gettext_noop("No crediting period is set.")))
+    if not cpa.supplies.filter(removed=False).exists():
+        problems.append(Message(gettext_noop("No mill is named.")))
+    return problems
 
 
 def inclusion_date_problems(cpa: Cpa, day: date) -> list[Message]:

@@ -1,5 +1,6 @@
 """Additionality by section E.5 of the PoA-DD: alternatives, barriers, the investment analysis, voluntary action."""
 
+from calculation.messages import Message
 from calculation.messages import gettext_noop as _
 from cpas.admission.checks import Check, Checks, Evidence, judged, met, missing
 from cpas.admission.finance import Appraisal, Line
@@ -40,11 +41,13 @@ def barriers(of: Evidence) -> Checks:
     # The investment barrier's evidence is the analysis.
     unproven = [x for x in claimed if (x.document.withdrawn if x.document else x.kind != Barrier.Kind.INVESTMENT)]
     if unproven:
-        return [missing(PAGE, _("“%(barrier)s” needs a document."), barrier=str(barrier)) for barrier in unproven]
+        return [
+            missing(PAGE, _("“%(barrier)s” needs a document."), barrier=Message(str(barrier))) for barrier in unproven
+        ]
     decisive = claimed if len(claimed) == 1 else [barrier for barrier in claimed if barrier.decisive]
     if not decisive:
         return [missing(PAGE, _("It is not said which barrier is the most relevant."))]
-    return [met(_("The most relevant barrier is “%(barrier)s”."), barrier=str(decisive[0]))]
+    return [met(_("The most relevant barrier is “%(barrier)s”."), barrier=Message(str(decisive[0])))]
 
 
 def investment(of: Evidence) -> Checks:

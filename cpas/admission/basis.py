@@ -4,15 +4,15 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Model
 
 from calculation.messages import Message, gettext_noop
-from cpas.models.admission import Alternative, Attestation, Barrier, InvestmentAnalysis, SiteFacts
+from cpas.models.admission import Alternative, Attestation, Barrier, Inclusion, InvestmentAnalysis, SiteFacts
 from cpas.models.registry import Cpa, CreditingPeriod, OutsideId, Programme
 from cpas.models.screening import Match, NearbyActivity, Subsystem
-from records.changes import change
+from records.changes import change, snapshot
 
 PARTS = {
     "identity": gettext_noop("Name, owner, implementer or outside IDs"),
@@ -30,6 +30,8 @@ PARTS = {
 }
 # A running CPA was assessed elsewhere: here it rests on its registry entry alone.
 REGISTRY_PARTS = ("identity", "position", "mills", "crediting", "matches")
+# Hashing a field that stored inclusions did not hash would reopen them all.
+UNHASHED = [Attestation._meta.get_field("design")]
 UNSIGNED = ("collecting", "submitted", "audited")
 
 
@@ -41,20 +43,19 @@ def current_basis(cpa: Cpa) -> dict[str, str]:
     """The SHA-256 of each part."""
 
     def rows(model: type[Model], *joined: str, **where: Any) -> list[Any]:
-        names = [field.attname for field in model._meta.fields]
+        names = [field.attname for field in model._meta.fields if field not in UNHASHED]
         return list(model._base_manager.filter(cpa=cpa, **where).order_by("pk").values_list(*names, *joined))
 
     programme = Programme.current()
     limits = (programme.limit_t, float(programme.limit_mwe), float(programme.limit_mwth))
     box = [float(edge) for edge in (programme.north, programme.south, programme.west, programme.east)]
     mill = ("mill__name", "mill__owner", "mill__uml_id", "mill__latitude", "mill__longitude", "start", "end")
-    blocking = Match.objects.standing().filter(cpa=cpa, state__in=[Match.State.OPEN, Match.State.CONFIRMED])
     parts = {
         "identity": [cpa.name, cpa.owner, cpa.implementer, cpa.industry, rows(OutsideId, removed=False)],
         "position": [cpa.latitude, cpa.longitude, cpa.boundary],
         "mills": list(cpa.supplies.filter(removed=False).order_by("pk").values_list(*mill)),
         "crediting": rows(CreditingPeriod),
-        "matches": sorted(blocking.values_list("key", flat=True)),
+        "matches": sorted(Match.objects.blocking().filter(cpa=cpa).values_list("key", flat=True)),
         "design": cpa.designs.values_list("pk", "description").last(),
         "estimate": cpa.estimates.values_list("figures", "years").last(),
         "debundling": [rows(Subsystem), rows(NearbyActivity)],
@@ -70,31 +71,58 @@ def current_basis(cpa: Cpa) -> dict[str, str]:
     return {name: digest(part) for name, part in parts.items()}
 
 
+class Standing(NamedTuple):
+    """A CPA and its latest inclusion as they are stored, and what they should say."""
+
+    cpa: Cpa
+    inclusion: Inclusion | None
+    changed: list[str]
+    reopened: bool
+
+    @property
+    def is_stored(self) -> bool:
+        return not self.inclusion or (self.inclusion.changed, self.cpa.reopened) == (self.changed, self.reopened)
+
+
+def _standing(pk: int) -> Standing:
+    cpa = Cpa.objects.get(pk=pk)
+    inclusion = cpa.inclusions.last()
+    if inclusion is None:
+        return Standing(cpa, None, [], False)
+    now = current_basis(cpa)
+    changed = [
+        part
+        for part in PARTS
+        if part in inclusion.changed or (part in inclusion.basis and now[part] != inclusion.basis[part])
+    ]
+    reopened = bool(changed) and (not cpa.is_closed or cpa.periods.filter(state__in=UNSIGNED).exists())
+    return Standing(cpa, inclusion, changed, reopened)
+
+
 def review(cpa: Cpa) -> list[str]:
     """Reopen an included CPA whose basis has changed, and name the changed parts. Call it after such a change.
 
     Undoing the change does not close the assessment again; only a manager does. A CPA that has left
-    stays subject to this while it has periods to sign off.
+    stays subject to this while it has periods to sign off. The write lock is taken only if there is news to store.
     """
-    with change():
-        stored = Cpa.objects.get(pk=cpa.pk)
-        inclusion = stored.inclusions.last()
-        if inclusion is None:
-            return []
-        now = current_basis(stored)
-        changed = [
-            part
-            for part in PARTS
-            if part in inclusion.changed or (part in inclusion.basis and now[part] != inclusion.basis[part])
-        ]
-        if changed != inclusion.changed:
-            inclusion.changed = changed
-            inclusion.save()
-        cpa.reopened = bool(changed) and (not stored.is_closed or stored.periods.filter(state__in=UNSIGNED).exists())
-        if stored.reopened != cpa.reopened:
-            stored.reopened = cpa.reopened
-            stored.save()
-    return changed if cpa.reopened else []
+    with snapshot():
+        found = _standing(cpa.pk)
+    if not found.is_stored:
+        with change():
+            found = _standing(cpa.pk)
+            assert found.inclusion
+            found.inclusion.changed, found.cpa.reopened = found.changed, found.reopened
+            found.inclusion.save()
+            found.cpa.save()
+    if found.inclusion:
+        cpa.reopened = found.reopened
+    return found.changed if found.reopened else []
+
+
+def review_matched(cpa: Cpa) -> None:
+    """Once a CPA is included, the open matches that other included CPAs have with it start to count."""
+    for other in Cpa.objects.filter(matches__other=cpa, included_on__isnull=False):
+        review(other)
 
 
 @contextmanager

@@ -14,8 +14,10 @@ from calculation.messages import gettext_noop as _
 from calculation.plant import Plant
 from calculation.plant.uses import III_AQ, III_O
 from cpas import design
+from cpas.design.determination import baseline_figures
 from cpas.design.versions import bare_plant
 from cpas.models.admission import Attestation, Route, SiteFacts, Topic
+from cpas.models.design import Design
 from cpas.models.registry import Cpa, Programme
 
 
@@ -123,12 +125,17 @@ class Evidence:
             routes |= {route for route, holds in implied.items() if holds}
         return routes
 
+    def _has_baseline_of(self, other: Design | None) -> bool:
+        return bool(self.design and other and baseline_figures(self.design) == baseline_figures(other))
+
     def attested(self, topic: Topic) -> Check:
         word = self.attestations.get(topic)
         if word is None:
             status, reason = Status.MISSING, Message(_("Nobody has attested this with a document yet."))
         else:
-            if not word.holds:
+            if topic == Topic.BASELINE and not self._has_baseline_of(word.design):
+                status, template = Status.MISSING, _("The figures have changed since %(person)s attested them.")
+            elif not word.holds:
                 status, template = (
                     Status.NOT_MET,
                     _("%(person)s attests that this is not so, by “%(title)s” of %(day)s."),

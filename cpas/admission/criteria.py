@@ -11,13 +11,14 @@ from calculation.messages import gettext_noop as _
 from cpas import debundling, design, double_counting
 from cpas.admission import applicability as applies
 from cpas.admission.additionality import additionality
+from cpas.admission.baseline import baseline_evidence
 from cpas.admission.checks import NO_DESIGN, Check, Checks, Evidence, Status, judged, met, missing, not_applicable
 from cpas.crediting import crediting_problems
 from cpas.mills import fed_days, mill_conflicts
 from cpas.models.admission import Topic
 from cpas.models.registry import Cpa
 from cpas.models.screening import Match
-from cpas.places.countries import country_names
+from cpas.places.countries import country_label
 
 Test = Callable[[Evidence], Checks]
 
@@ -89,7 +90,7 @@ def limits(of: Evidence) -> Checks:
 
 
 def territory(of: Evidence) -> Checks:
-    area, country = of.programme.territory, country_names()[of.programme.host_country]
+    area, country = of.programme.territory, country_label(of.programme.host_country)
     mills = [supply.mill for supply in of.cpa.supplies.filter(removed=False).select_related("mill")]
     sites = {mill.position: mill.name for mill in mills if mill.position} | {of.cpa.position: of.cpa.name}
     for point, name in reversed(sites.items()):
@@ -181,6 +182,7 @@ AERATION: list[tuple[str, str, str, Test]] = [
 PROGRAMME: list[tuple[str, str, str, Test]] = [
     ("territory", _("Host country and programme boundary"), "A.4.1", territory),
     ("crediting", _("Crediting dates"), "B.1, B.2", crediting_dates),
+    ("baseline", _("The baseline rests on evidence"), "E.4", baseline_evidence),
     ("mills", _("Its mills feed no other CPA"), "A.4.4.1 (ii)", own_mills),
     ("double_counting", _("No double counting in what was screened"), "A.4.4.1 (ii)", not_counted_twice),
     ("authority", _("The national authority's answer"), "A.4.4.1 (ii)", attested(Topic.AUTHORITY)),

@@ -56,7 +56,8 @@ def attest(
             _save(earlier, {"superseded": True})
         for topic in dict.fromkeys(topics):
             said = {"holds": holds, "document": document, "person": person.strip(), "note": note.strip()}
-            _save(Attestation(cpa=cpa, topic=topic, recorded_on=cpa.today()), said)
+            about = cpa.designs.last() if topic == Topic.BASELINE else None
+            _save(Attestation(cpa=cpa, topic=topic, design=about, recorded_on=cpa.today()), said)
 
 
 def save_alternative(cpa: Cpa, alternative: Alternative | None = None, **values: Any) -> Alternative:

@@ -4,7 +4,7 @@ from datetime import date
 
 from accounts.models import User
 from calculation.messages import InputError, Message, gettext_noop
-from cpas.admission.basis import REGISTRY_PARTS, current_basis, digest, review
+from cpas.admission.basis import REGISTRY_PARTS, current_basis, digest, review, review_matched
 from cpas.admission.checks import Status
 from cpas.admission.criteria import Assessment, Criterion, assess, catch_up
 from cpas.admission.dossier import build_dossier, freeze
@@ -61,6 +61,7 @@ def include(cpa: Cpa, user: User, on: date | None = None, note: str = "", seen: 
         cpa.reopened = False
         cpa.save()
         reserve_mills(cpa)
+        review_matched(cpa)
         if frozen:
             inclusion.assessment = store_file(f"assessment-{cpa.pk}-v{inclusion.version}.html", frozen.encode())
         inclusion.save()

@@ -20,10 +20,8 @@ TASKS = {
     "cpas:add_mill": (_("Name the mill whose wastewater the plant treats."), _("Add a mill")),
     "cpas:design": (_("Describe the plant as it was and as it will be."), _("Describe the plant")),
     "cpas:crediting": (_("Set the crediting period."), _("Set the dates")),
-    "cpas:estimate": (
-        _("Estimate the reductions for each crediting year."),
-        _("Open the estimate"),
-    ),
+    "cpas:estimate": (_("Estimate the reductions for each crediting year."), _("Open the estimate")),
+    "cpas:baseline": (_("Derive the baseline's figures from records, or attest them."), _("Determine the baseline")),
     "cpas:edit": (_("Check the position: it lies outside the programme."), _("Edit the CPA")),
     "cpas:facts": (_("Give the site facts from which the criteria are computed."), _("Open the site facts")),
     "cpas:screening": (_("Resolve the possible duplicates and the debundling check."), _("Open the screening")),

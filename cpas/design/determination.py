@@ -8,6 +8,8 @@ from calculation import baseline_basis
 from calculation.baseline_basis import Evidence
 from calculation.messages import InputError, Message
 from calculation.messages import gettext_noop as _
+from calculation.plant.fields import about
+from calculation.plant.treatment import Baseline
 from cpas.design import versions
 from cpas.design.estimates import refresh_estimate
 from cpas.design.logbooks import Columns, read_records, suggest_columns
@@ -17,6 +19,7 @@ from records.changes import change
 from records.models import StoredFile
 from records.tables import read_table
 
+BASIS_TITLES = about(Baseline.model_fields["basis"]).choices
 DERIVED = ("basis", "wastewater_systems", "sludge_generation_ratio", "electricity_per_m3", "fuels")
 
 
@@ -69,7 +72,8 @@ def determine_baseline(
     return made
 
 
-def _derived(design: Design) -> list[Any]:
+def baseline_figures(design: Design) -> list[Any]:
+    """What a determination or an attestation vouches for. Equal for versions that differ only in other things."""
     baseline = design.description["baseline"]
     figures = {key: value for key, value in baseline.items() if key.removeprefix("campaign_") in DERIVED}
     return [design.description["methodology"], figures]
@@ -78,4 +82,4 @@ def _derived(design: Design) -> list[Any]:
 def determination_of(design: Design) -> Determination | None:
     """The working behind this version's baseline figures, or None if they were typed in or changed since."""
     made = Determination.objects.filter(design__cpa=design.cpa_id).select_related("design").reverse()
-    return next((each for each in made if _derived(each.design) == _derived(design)), None)
+    return next((each for each in made if baseline_figures(each.design) == baseline_figures(design)), None)

@@ -2,13 +2,20 @@
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from accounts.models import User
+from cpas.models.design import Design
 from cpas.models.registry import Cpa, Document
 from records.models import Job, Recorded, StoredFile
+
+
+def untranslated(label: StrOrPromise) -> str:
+    """For what is stored, such as a record's name in the trail, which each reader sees in their own language."""
+    with translation.override(None):
+        return str(label)
 
 
 def figure(label: StrOrPromise, low: float, high: float, hint: StrOrPromise = "") -> models.FloatField:
@@ -85,6 +92,7 @@ class Topic(models.TextChoices):
     CONSULTATION = "consultation", _("Local stakeholders were consulted and their comments taken into account")
     ENVIRONMENT = "environment", _("Environmental impacts are analysed, with a management plan where one is required")
     FUNDING = "funding", _("The CPA has not received and will not seek public funding")
+    BASELINE = "baseline", _("The baseline's figures come from the basis that the plant description names")
     BOTTLES = "bottles", _("A contract with the end user ensures how the bottled gas is used")
     GAS_GRID = "gas_grid", _("The natural gas grid lies within the host country")
     NEW_CAPACITY = "new_capacity", _("The new or enlarged facility meets the general small-scale guidelines")
@@ -102,6 +110,10 @@ class Attestation(Recorded):
     person = models.CharField(_("attested by"), max_length=200)
     note = models.TextField(_("note"), blank=True)
     recorded_on = models.DateField(_("recorded on"))
+    # For a statement on the baseline, the version whose figures it is about.
+    design = models.ForeignKey(
+        Design, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("plant description")
+    )
     superseded = models.BooleanField(_("superseded"), default=False)
 
     class Meta:
@@ -113,7 +125,7 @@ class Attestation(Recorded):
         ]
 
     def __str__(self) -> str:
-        return self.get_topic_display()
+        return untranslated(Topic(self.topic).label)
 
 
 class Alternative(Recorded):
@@ -153,7 +165,7 @@ class Barrier(Recorded):
         constraints = [models.UniqueConstraint(fields=["cpa", "kind"], name="one_barrier_per_kind")]
 
     def __str__(self) -> str:
-        return self.get_kind_display()
+        return untranslated(self.Kind(self.kind).label)
 
 
 class InvestmentAnalysis(Recorded):
@@ -185,7 +197,7 @@ class InvestmentAnalysis(Recorded):
         verbose_name = _("investment analysis")
 
     def __str__(self) -> str:
-        return self.get_method_display()
+        return untranslated(self.Method(self.method).label)
 
 
 class Inclusion(Recorded):

@@ -69,14 +69,22 @@ class Screening(Recorded):
         return f"{self.at:%d/%m/%Y}"
 
 
+# A CPA that was never included earns nothing, and its own side of the match keeps it out.
+HARMLESS = Q(state="open", cpa__included_on__isnull=False, other__isnull=False, other__included_on=None)
+
+
 class MatchQuerySet(RecordedQuerySet["Match"]):
     def standing(self) -> "MatchQuerySet":
         """What today's data gives, and any confirmed double counting: editing a CPA does not undo that."""
         return self.filter(Q(current=True) | Q(state=Match.State.CONFIRMED))
 
+    def blocking(self) -> "MatchQuerySet":
+        """What keeps a candidate from inclusion, and an included CPA's reports from sign-off."""
+        return self.standing().filter(~HARMLESS, state__in=[Match.State.OPEN, Match.State.CONFIRMED])
+
     def unresolved(self) -> "MatchQuerySet":
         """What waits for staff, across the programme."""
-        return self.filter(current=True, state=Match.State.OPEN).exclude(cpa__state__in=GIVEN_UP)
+        return self.filter(~HARMLESS, current=True, state=Match.State.OPEN).exclude(cpa__state__in=GIVEN_UP)
 
 
 class Match(Recorded):
@@ -127,8 +135,15 @@ class Match(Recorded):
         return entry_label(self.registry, self.outside_id)
 
     @property
+    def is_harmless(self) -> bool:
+        """As `HARMLESS`."""
+        return bool(
+            self.state == self.State.OPEN and self.other and not self.other.included_on and self.cpa.included_on
+        )
+
+    @property
     def tone(self) -> str:
-        return {"open": "warn", "confirmed": "bad"}.get(self.state, "good")
+        return "plain" if self.is_harmless else {"open": "warn", "confirmed": "bad"}.get(self.state, "good")
 
     @property
     def strength(self) -> str:

@@ -55,12 +55,15 @@ class Point(NamedTuple):
         return abs(self.latitude) <= 90 and abs(self.longitude) <= 180
 
     @property
-    def dms(self) -> str:
-        def spell(degrees: float, hemispheres: str) -> str:
+    def dms(self) -> Message:
+        def spell(degrees: float, positive: str, negative: str) -> Message:
             minutes, tenths = divmod(round(abs(degrees) * 36_000), 600)
-            return f"{minutes // 60}°{minutes % 60:02}′{tenths / 10:04.1f}″ {hemispheres[degrees < 0]}"
+            angle = f"{minutes // 60}°{minutes % 60:02}′{tenths / 10:04.1f}″"
+            return Message(negative if degrees < 0 else positive, angle=angle)
 
-        return f"{spell(self.latitude, 'NS')}, {spell(self.longitude, 'EW')}"
+        latitude = spell(self.latitude, gettext_noop("%(angle)s N"), gettext_noop("%(angle)s S"))
+        longitude = spell(self.longitude, gettext_noop("%(angle)s E"), gettext_noop("%(angle)s W"))
+        return Message("%(latitude)s, %(longitude)s", latitude=latitude, longitude=longitude)
 
 
 class Angle(NamedTuple):

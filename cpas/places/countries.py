@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import tzfpy
 
+from calculation.messages import Message
 from cpas.places import land
 from cpas.places.coordinates import Point
 
@@ -20,6 +21,11 @@ def tzdata_table(name: str) -> list[list[str]]:
 def country_names() -> dict[str, str]:
     """English names by ISO 3166 two-letter code."""
     return {row[0]: row[1] for row in tzdata_table("iso3166.tab")}
+
+
+def country_label(code: str) -> Message:
+    """For pages. `cpas.places.country_catalogue` marks the names that a translation spells differently."""
+    return Message(country_names().get(code, code))
 
 
 @cache

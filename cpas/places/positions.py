@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calculation.messages import Message, gettext_noop
 from cpas.places.coordinates import Point, off_the_earth_message, swapped_message
-from cpas.places.countries import country_at, country_names
+from cpas.places.countries import country_at, country_label
 from cpas.places.distances import nearest_distance_m, rounding_m, surroundings
 from cpas.places.land import nearest_land
 
@@ -74,12 +74,11 @@ def position_error(point: Point, territory: Territory) -> Message | None:
         return swapped_message(point)
     if not point.exists:
         return off_the_earth_message()
-    country, names = country_at(point), country_names()
+    country = country_at(point)
     if not country or (nearest_land(point)[1] > AT_SEA_M):
         return Message(gettext_noop("%(position)s is at sea."), position=str(point))
     template = gettext_noop("%(position)s is in %(country)s, not in %(host)s.")
-    host = names.get(territory.country, territory.country)
-    return Message(template, position=str(point), country=names[country], host=host)
+    return Message(template, position=str(point), country=country_label(country), host=country_label(territory.country))
 
 
 def lost_minus(point: Point, territory: Territory) -> list[Message]:

@@ -17,16 +17,26 @@ CREDITING = r"(?:crediting|credit|periodekredit)(?:period)?"
 
 DATES = {
     "included_on": Column(
-        gettext_noop("Included on"), [r"included(?:on)?|inclusion(?:date)?|dateofinclusion|tanggal(?:inklusi|masuk)"]
+        gettext_noop("Included on"),
+        [r"included(?:on)?|inclusion(?:date)?|dateofinclusion|tanggal(?:inklusi|masuk|penyertaan)"],
     ),
-    "crediting_start": Column(gettext_noop("Crediting starts"), [rf"{CREDITING}(?:starts?|from|mulai)(?:date)?"]),
-    "crediting_end": Column(gettext_noop("Crediting ends"), [rf"{CREDITING}(?:ends?|to|until|akhir)(?:date)?"]),
-    "until": Column(gettext_noop("Claimed until"), [r"(?:claimed|monitored)(?:until|to|upto|through)"]),
+    "crediting_start": Column(
+        gettext_noop("Crediting starts"), [rf"{CREDITING}(?:starts?|from|mulai)(?:date)?|awal{CREDITING}"]
+    ),
+    "crediting_end": Column(
+        gettext_noop("Crediting ends"), [rf"{CREDITING}(?:ends?|to|until|akhir)(?:date)?|akhir{CREDITING}"]
+    ),
+    "until": Column(
+        gettext_noop("Claimed until"), [r"(?:claimed|monitored)(?:until|to|upto|through)|diklaim(?:sampai|hingga)"]
+    ),
 }
 AMOUNTS = {
-    "periods": Column(gettext_noop("Monitoring periods so far"), [r"(?:monitoring)?periods(?:sofar|claimed)?"]),
-    "type_iii_t": Column(gettext_noop("Type III this crediting year (tCO₂e)"), [r"type3\w*"]),
-    "deficit_t": Column(gettext_noop("Deficit (tCO₂e)"), [r"deficit\w*"]),
+    "periods": Column(
+        gettext_noop("Monitoring periods so far"),
+        [r"(?:monitoring)?periods(?:sofar|claimed)?|periodepemantauansejauhini"],
+    ),
+    "type_iii_t": Column(gettext_noop("Type III this crediting year (tCO₂e)"), [r"t[yi]pe3\w*"]),
+    "deficit_t": Column(gettext_noop("Deficit (tCO₂e)"), [r"defi[cs]it\w*"]),
 }
 # A row number or another registry's ID must not become a CPA's unique ID.
 CANDIDATE_COLUMNS = {
@@ -40,7 +50,7 @@ CANDIDATE_COLUMNS = {
     **{name: COLUMNS[name] for name in ("district", "province")},
     **OUTSIDE_ID_COLUMNS,
     **DATES,
-    "renewable": Column(gettext_noop("Renewable"), [rf"renewable|{CREDITING}(?:type|kind)"]),
+    "renewable": Column(gettext_noop("Renewable"), [rf"renewable|dapatdiperpanjang|{CREDITING}(?:type|kind)"]),
     **AMOUNTS,
 }
 VINTAGE = re.compile(r"(?:credits?|vintage|claimed|kredit)\D{0,12}((?:19|20|21)\d\d)\b.*", re.IGNORECASE)

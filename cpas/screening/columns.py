@@ -27,7 +27,7 @@ COLUMNS = {
     "id": Column(
         gettext_noop("ID"),
         [
-            rf"(?:unique|{SITE})?id|(?:id|kode){SITE}",
+            rf"(?:unique|{SITE})?id|(?:id|kode)(?:unik|{SITE})",
             rf"(?:uml|gs|vcs|verra|goldstandard|iges|cdm|unfccc)(?:project)?{NUMBER}|iduml|uml",
             rf"(?:unique|registry|resource|record|entry|{SITE})?(?!no$){NUMBER}|{NUMBER}(?:{SITE}|registrasi)",
             r"no",
@@ -79,10 +79,14 @@ COLUMNS = {
     "status": Column(gettext_noop("Status"), [r"(?:project)?status"]),
 }
 OUTSIDE_ID_COLUMNS = {
-    "uml": Column(gettext_noop("Universal Mill List ID"), [rf"(?:uml|universalmilllist){NUMBER}?|iduml"]),
-    "cdm": Column(gettext_noop("CDM reference"), [rf"(?:cdm|unfccc)(?:project)?{NUMBER}"]),
-    "verra": Column(gettext_noop("Verra ID"), [rf"(?:verra|vcs)(?:project)?{NUMBER}"]),
-    "gold_standard": Column(gettext_noop("Gold Standard ID"), [rf"(?:gs|goldstandard)(?:project)?{NUMBER}"]),
+    "uml": Column(
+        gettext_noop("Universal Mill List ID"), [rf"(?:uml|universalmilllist){NUMBER}?|id(?:uml|universalmilllist)"]
+    ),
+    "cdm": Column(gettext_noop("CDM reference"), [rf"(?:cdm|unfccc)(?:project)?{NUMBER}|nomorreferensicdm"]),
+    "verra": Column(gettext_noop("Verra ID"), [rf"(?:verra|vcs)(?:project)?{NUMBER}|idverra"]),
+    "gold_standard": Column(
+        gettext_noop("Gold Standard ID"), [rf"(?:gs|goldstandard)(?:project)?{NUMBER}|idgoldstandard"]
+    ),
 }
 
 Layout = dict[str, list[str]]

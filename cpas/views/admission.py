@@ -70,11 +70,9 @@ def facts(request: Request, pk: int) -> HttpResponse:
 @allow(*TEAM)
 def attest(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
+    done = _("%(statement)s (already attested)")
     topics = [
-        (
-            topic.value,
-            _("%(statement)s (already attested)") % {"statement": topic.label} if check.attestation else topic.label,
-        )
+        (topic.value, topic.label if check.status == Status.MISSING else done % {"statement": topic.label})
         for topic, check in assess(cpa).topics.items()
     ]
     initial = {"topics": request.GET.getlist("topic"), "person": request.user.name}
@@ -175,6 +173,7 @@ def include(request: Request, pk: int) -> HttpResponse:
         done=_("The CPA is included."),
         template="cpas/admission/include.html",
         changed=[PARTS[part] for part in review(cpa)],
+        span=cpa.credited_span(),
         unscreened=[row.label for row in coverage(cpa) if not row.dated],
         in_the_way=[] if form.is_bound else inclusion.in_the_way(cpa, assess(cpa)),
     )

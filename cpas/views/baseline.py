@@ -10,19 +10,19 @@ from django.utils.translation import gettext_lazy
 from accounts.access import TEAM, Request, allow
 from calculation.baseline_basis import BASES, TABLES, Evidence
 from calculation.messages import InputError
-from calculation.plant.fields import about
-from calculation.plant.treatment import Baseline
+from cpas.admission import checks
 from cpas.design import summary, versions
 from cpas.design.baseline_forms import EvidenceForm, LogbookForm
-from cpas.design.determination import determination_of, determine_baseline, work_out
+from cpas.design.determination import BASIS_TITLES, determination_of, determine_baseline, work_out
 from cpas.design.editor import ChangeForm
+from cpas.models.admission import Topic
 from cpas.models.design import Determination
 from cpas.models.registry import Cpa
+from cpas.views.registry import cpa_of
 from pages.forms import bind, refusals
 from pages.wording import say
 from records.files import download
 
-TITLES = about(Baseline.model_fields["basis"]).choices
 WHEN = {
     "history": gettext_lazy("For an existing plant with a year of records from before the project. No discount."),
     "partial_records": gettext_lazy(
@@ -40,7 +40,7 @@ WHEN = {
 
 @allow(*TEAM)
 def show(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     design = versions.design_in_force(cpa)
     if design is None:
         return redirect("cpas:design", pk)
@@ -49,18 +49,21 @@ def show(request: Request, pk: int) -> HttpResponse:
         "cpa": cpa,
         "tab": "cpas:design",
         "title": _("Baseline determination"),
-        "bases": [(basis, TITLES[basis], WHEN[basis]) for basis in BASES.get(design.description["methodology"], ())],
+        "bases": [
+            (basis, BASIS_TITLES[basis], WHEN[basis]) for basis in BASES.get(design.description["methodology"], ())
+        ],
         "determination": made,
+        "attested": None if made else checks.Evidence(cpa).attested(Topic.BASELINE),
     }
     if made:
-        stated = made.evidence | {"basis": say(TITLES[made.evidence["basis"]])}
+        stated = made.evidence | {"basis": say(BASIS_TITLES[made.evidence["basis"]])}
         context |= {"steps": made.working, "stated": list(summary.rows_of(Evidence, stated, design.description))}
     return render(request, "cpas/design/baseline.html", context)
 
 
 @allow(*TEAM)
 def determine(request: Request, pk: int, basis: str) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     design = versions.design_in_force(cpa)
     if design is None or basis not in BASES.get(design.description["methodology"], ()):
         return redirect("cpas:baseline", pk)
@@ -82,7 +85,7 @@ def determine(request: Request, pk: int, basis: str) -> HttpResponse:
                 return redirect("cpas:baseline", pk)
         except InputError as error:
             problems = refusals(error)
-    context = {"cpa": cpa, "tab": "cpas:design", "title": say(TITLES[basis]), "intro": WHEN[basis], "form": form}
+    context = {"cpa": cpa, "tab": "cpas:design", "title": say(BASIS_TITLES[basis]), "intro": WHEN[basis], "form": form}
     worked = {"tables": tables.values(), "change_form": why, "outcome": outcome, "problems": problems}
     return render(request, "cpas/design/determine.html", context | worked)
 

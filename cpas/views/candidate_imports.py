@@ -19,6 +19,7 @@ from cpas.screening.candidates import CANDIDATE_COLUMNS, candidate_layout
 from cpas.views.column_form import ColumnForm
 from pages.forms import Form, action, bind, form_page, refusals
 from pages.lists import spreadsheet
+from pages.wording import say
 
 
 class TableForm(Form):
@@ -60,9 +61,10 @@ def start(request: Request) -> HttpResponse:
 @allow(*TEAM)
 def blank_table(request: Request) -> HttpResponseBase:
     skipped = ("position", "district", "province")
-    headers = [column.label for name, column in CANDIDATE_COLUMNS.items() if name not in skipped]
+    headers = [say(column.label) for name, column in CANDIDATE_COLUMNS.items() if name not in skipped]
     year = date.today().year
-    return spreadsheet("CPAs", [[*headers, *(f"Credits {year - back}" for back in (2, 1, 0))]])
+    vintages = [_("Credits %(year)s") % {"year": year - back} for back in (2, 1, 0)]
+    return spreadsheet(str(_("CPAs")), [headers + vintages])
 
 
 @allow(*TEAM)
@@ -71,7 +73,8 @@ def preview(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST":
         return action(request, lambda: candidate_imports.confirm(batch, request.user), back=preview_url(batch))
     ready = [
-        row | {"included_on": row["included_on"] and date.fromisoformat(row["included_on"])} for row in batch.ready
+        row | {name: date.fromisoformat(row[name]) for name in candidate_imports.SHOWN_DATES if row.get(name)}
+        for row in batch.ready
     ]
     page = {
         "batch": batch,

@@ -11,9 +11,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.access import TEAM, Request, allow
+from calculation.baseline_basis import BASES
 from calculation.channels import CHANNELS
 from calculation.messages import InputError
 from calculation.plant import needed_channels
+from cpas.admission.checks import Evidence
 from cpas.design import summary, versions
 from cpas.design.determination import determination_of
 from cpas.design.draft import read_draft, reshape
@@ -21,8 +23,10 @@ from cpas.design.editor import ChangeForm, PlantForm
 from cpas.design.estimates import redesign
 from cpas.design.outline import to_outline
 from cpas.design.starting_points import STARTING_POINTS
+from cpas.models.admission import Topic
 from cpas.models.design import Design
 from cpas.models.registry import Cpa
+from cpas.views.registry import cpa_of
 from pages.forms import Form, bind, form_page, refusals
 
 LARGEST_PLANT_FILE = 2**20
@@ -36,7 +40,7 @@ def _version(request: Request, cpa: Cpa) -> Design | None:
 
 @allow(*TEAM)
 def show(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     design, every = _version(request, cpa), list(cpa.designs.reverse())
     context = {"cpa": cpa, "title": _("Plant"), "design": design, "starting_points": STARTING_POINTS}
     if design:
@@ -51,6 +55,8 @@ def show(request: Request, pk: int) -> HttpResponse:
             "flows": [(title, summary.flow_of(description[side])) for title, side in sides.items()],
             "channels": [CHANNELS[name].title for name in needed_channels(versions.bare_plant(description))],
             "determination": determination_of(design),
+            "determinable": description["methodology"] in BASES,
+            "attested": Evidence(cpa).attested(Topic.BASELINE) if design == every[0] else None,
             "has_estimate": cpa.estimates.exists(),
             "has_crediting": cpa.crediting_periods.exists(),
         }
@@ -89,7 +95,7 @@ def _editor(request: Request, cpa: Cpa, draft: versions.Description, *, saving: 
 
 @allow(*TEAM)
 def edit(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     if request.method == "POST":
         return _editor(request, cpa, read_draft(request.POST), saving="do" not in request.POST)
     start = STARTING_POINTS.get(request.GET.get("start", "")) or versions.design_in_force(cpa)
@@ -117,7 +123,7 @@ class ChangedPlantFileForm(ChangeForm, PlantFileForm):
 
 @allow(*TEAM)
 def load_file(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     changing = versions.needs_reason(cpa)
     return form_page(
         request,
@@ -135,7 +141,7 @@ def load_file(request: Request, pk: int) -> HttpResponse:
 
 @allow(*TEAM)
 def download_file(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     design, crediting = _version(request, cpa), cpa.crediting_periods.first()
     if design is None:
         raise Http404

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import TEAM, Request, allow
 from accounts.models import Organisation, Role
 from accounts.people import organisation_named
+from calculation.messages import Message
 from cpas import crediting, documents, registry, running, states
 from cpas.mills import MillEntry
 from cpas.models.registry import EarlierClaim
@@ -71,10 +72,15 @@ def crediting_period(request: Request, pk: int) -> HttpResponse:
     initial = model_to_dict(period) if period else {}
     if period and period.end == crediting.longest_end(period.start, period.renewable):
         del initial["end"]
+    form = bind(request, forms.CreditingForm, initial=initial)
+    if period and crediting.start_is_fixed(cpa):
+        forms.lock(form["start"], say(Message(crediting.START_FIXED, day=period.start)))
+    if period and cpa.included_on:
+        forms.lock(form["renewable"], _("The kind of crediting period is fixed at inclusion."))
     return cpa_form(
         request,
         cpa,
-        bind(request, forms.CreditingForm, initial=initial),
+        form,
         lambda form: crediting.set_crediting_period(cpa, **form.cleaned_data),
         title=_("Crediting period"),
         intro=reopening(cpa),
@@ -108,8 +114,18 @@ def enter_running(request: Request, pk: int) -> HttpResponse:
         running.enter_running(cpa, request.user, given["included_on"], form.claimed(), given["note"])
 
     intro = _("For a CPA that was assessed and included before the programme came to this registry.")
-    form = bind(request, forms.RunningForm)
-    return cpa_form(request, cpa, form, act, title=_("Enter as already included"), intro=intro, submit=_("Enter"))
+    form = bind(request, forms.RunningForm, cpa=cpa)
+    checking = form.is_bound and not form.is_valid() and form.read_back
+    return cpa_form(
+        request,
+        cpa,
+        form,
+        act,
+        title=_("Enter as already included"),
+        intro=intro,
+        submit=_("These dates are right") if checking else _("Check the dates"),
+        template="cpas/registry/running.html",
+    )
 
 
 @allow(Role.MANAGER)
@@ -117,10 +133,13 @@ def earlier_claim(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
     initial: Any = EarlierClaim.objects.filter(cpa=cpa).values().first() or {"vintages": {}}
     lines = "\n".join(f"{year}: {tonnes}" for year, tonnes in sorted(initial["vintages"].items()))
+    form = bind(request, forms.ClaimForm, initial={**initial, "vintages": lines})
+    if "until" in initial and cpa.periods.exists():
+        forms.lock(form["until"], _("This day is fixed, because the monitoring periods here start on the next."))
     return cpa_form(
         request,
         cpa,
-        bind(request, forms.ClaimForm, initial={**initial, "vintages": lines}),
+        form,
         lambda form: running.record_claim(cpa, request.user, form.claimed()),
         title=_("Claimed before this registry"),
     )

@@ -1,7 +1,7 @@
 """The Estimate tab."""
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
@@ -12,7 +12,8 @@ from calculation.result import TERMS
 from cpas.design import estimates
 from cpas.design.estimate_form import FiguresForm, figure_rows
 from cpas.design.versions import design_in_force
-from cpas.models.registry import Cpa, Programme
+from cpas.models.registry import Programme
+from cpas.views.registry import cpa_of
 from pages.charts import Series, bar_chart, responsive
 from pages.forms import bind, form_page
 
@@ -35,7 +36,7 @@ def _tables(years: list[Year]) -> dict[str, object]:
 
 @allow(*TEAM)
 def show(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     problems = estimates.refresh_estimate(cpa)
     estimate = estimates.estimate_of(cpa)
     years = estimates.years_of(estimate)
@@ -58,7 +59,7 @@ def show(request: Request, pk: int) -> HttpResponse:
 
 @allow(*TEAM)
 def edit(request: Request, pk: int) -> HttpResponse:
-    cpa = get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
+    cpa = cpa_of(request, pk)
     back, estimate = reverse("cpas:estimate", args=[pk]), estimates.estimate_of(cpa)
     try:
         plant, crediting = estimates.estimated_plant(cpa)

@@ -77,7 +77,7 @@ def map_data(request: Request, pk: int | None = None) -> JsonResponse:
     }
     if pk is not None:
         cpa = get_object_or_404(cpas, pk=pk)
-        matches = Match.objects.standing().filter(cpa=cpa).select_related("other")
+        matches = Match.objects.standing().filter(cpa=cpa).select_related("cpa", "other")
         data["focus"] = {
             "id": cpa.pk,
             "label": cpa.reference,

@@ -12,14 +12,15 @@ from django.utils.translation import gettext_lazy as _
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
 from cpas.models.registry import Programme
-from cpas.places.countries import country_names
+from cpas.places.countries import country_label, country_names
 from cpas.programme import format_gwp, gwp_advice, parse_gwp, save_programme
 from cpas.views.registry_forms import ParsedField, side_by_side
 from pages.forms import ModelForm, bind, form_page
+from pages.wording import say
 
 
 def countries() -> list[tuple[str, str]]:
-    return sorted(country_names().items(), key=lambda country: country[1])
+    return sorted(((code, say(country_label(code))) for code in country_names()), key=lambda country: country[1])
 
 
 class ProgrammeForm(ModelForm):
@@ -60,7 +61,7 @@ def settings_page(request: Request) -> HttpResponse:
     context = {
         "title": _("Programme settings"),
         "programme": programme,
-        "country": country_names().get(programme.host_country),
+        "country": say(country_label(programme.host_country)),
         "gwps": sorted(gwp.items()) if isinstance(gwp, dict) else [("", gwp)],
         "advice": gwp_advice(programme),
     }

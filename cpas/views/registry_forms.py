@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from datetime import date, timedelta
 from typing import Any
 
 from crispy_forms.layout import Column, Fieldset, Layout, Row
@@ -17,7 +18,7 @@ from cpas.places.boundaries import parse_boundary
 from cpas.places.coordinates import Point, parse_position
 from cpas.places.positions import check_position
 from cpas.registry import reference_problems
-from cpas.running import Claimed
+from cpas.running import Claimed, running_problems
 from pages.forms import Form, ReasonForm, refusals
 
 
@@ -70,12 +71,17 @@ def day(label: Any, hint: Any = "", required: bool = False) -> forms.DateField:
     return forms.DateField(label=label, help_text=hint, required=required)
 
 
+def lock(field: forms.BoundField, why: Any) -> None:
+    field.field.disabled, field.help_text = True, why
+
+
 def crediting_kind() -> forms.TypedChoiceField:
     kinds = [("True", _("Up to 7 years, renewable twice")), ("False", _("Up to 10 years, fixed"))]
     return forms.TypedChoiceField(label=_("Kind"), choices=kinds, coerce="True".__eq__, initial="True")
 
 
 POSITION_HINT = _("Type or paste it: -0.5071, 101.4478 or 0°30'25.6\" LS; 101°26'52.1\" BT, or a map link.")
+START_HINT = _("Not before the day of inclusion. It is fixed once monitoring has begun.")
 LONGEST_HINT = _("Leave it empty for the longest period allowed.")
 
 
@@ -105,7 +111,7 @@ class RegistrationForm(CpaForm):
     )
     mill = text(_("Mill"), required=True, hint=_("Further mills can be added afterwards."))
     uml_id = text(_("Universal Mill List ID"), 20, _("If it has one, such as PO1000001234."))
-    crediting_start = day(_("First day"))
+    crediting_start = day(_("First day"), START_HINT)
     crediting_end = day(_("Last day"), LONGEST_HINT)
     renewable = crediting_kind()
 
@@ -153,7 +159,7 @@ class RenewalForm(Form):
 
 
 class CreditingForm(RenewalForm):
-    start = day(_("First day"), _("Not before the day of inclusion."), required=True)
+    start = day(_("First day"), START_HINT, required=True)
     renewable = crediting_kind()
     field_order = ["start"]
 
@@ -178,7 +184,7 @@ class ClaimForm(Form):
     deficit_t = forms.FloatField(label=_("Deficit still to be made up (tCO₂e)"), min_value=0, required=False)
 
     def clean(self) -> None:
-        if self.given() and not self.data.get("until") and "until" not in self.errors:
+        if self.given() and "until" not in self.given() and "until" not in self.errors:
             self.add_error("until", _("Give the last day that was claimed."))
 
     def given(self) -> dict[str, Any]:
@@ -189,13 +195,24 @@ class ClaimForm(Form):
 
 
 class RunningForm(ClaimForm):
+    """Its dates cannot be corrected afterwards, so it is valid only once they have been read back and sent again."""
+
     included_on = day(_("Included on"), required=True)
     note = text(_("Where the inclusion is recorded"), 500, _("For example the scheme's reference for this CPA."))
     until = day(
         _("Claimed up to and including"), _("Monitoring here starts on the next day. This cannot be moved later.")
     )
     unclaimed = forms.BooleanField(label=_("No credits have been claimed for it yet"), required=False)
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
     field_order = ["included_on", "note", "unclaimed", "until"]
+
+    def __init__(self, *args: Any, cpa: Cpa, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.cpa = cpa
+        self.read_back: list[tuple[Any, date]] = []
+
+    def is_valid(self) -> bool:
+        return super().is_valid() and not self.read_back
 
     def clean(self) -> None:
         super().clean()
@@ -203,6 +220,18 @@ class RunningForm(ClaimForm):
             self.add_error(
                 "unclaimed", _("Either tick this or give the last day claimed, so that no day is claimed twice.")
             )
+        if self.errors:
+            return
+        included_on, claimed = self.cleaned_data["included_on"], self.claimed()
+        if problems := running_problems(self.cpa, included_on, claimed):
+            raise forms.ValidationError(refusals(InputError(*problems)))
+        start = self.cpa.crediting_periods.earliest("start").start
+        dates = [(_("Included on"), included_on), (_("Crediting starts"), start)]
+        dates += [(_("Claimed up to and including"), claimed.until)] if claimed else []
+        dates += [(_("Monitoring here starts on"), claimed.until + timedelta(1) if claimed else start)]
+        if self.cleaned_data["seen"] != (seen := " ".join(str(day) for _label, day in dates)):
+            self.read_back, self.data = dates, self.data.copy()  # type: ignore[attr-defined]
+            self.data["seen"] = seen
 
 
 class LeavingForm(ReasonForm):

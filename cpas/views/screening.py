@@ -18,11 +18,13 @@ from cpas import debundling, double_counting
 from cpas.models.registry import Cpa
 from cpas.models.screening import GIVEN_UP, Match, NearbyActivity, Screening, Subsystem
 from cpas.views.map import distance_text
-from pages.forms import ModelForm, ReasonForm, action, bind, form_page
+from cpas.views.registry import cpa_form, cpa_of
+from pages.forms import ModelForm, ReasonForm, action, bind
 from pages.lists import list_page
 from pages.templatetags.pages import badge
 from pages.wording import say
 
+TAB = "cpas:screening"
 VERDICTS = {
     "exempt": ("good", _("Exempt")),
     "independent": ("good", _("Not debundled")),
@@ -72,32 +74,24 @@ class NeighbourForm(ModelForm):
             del self.fields["name"], self.fields["distance_m"]
 
 
-def cpa_of(request: Request, pk: int) -> Cpa:
-    return get_object_or_404(Cpa.objects.visible_to(request.user), pk=pk)
-
-
 def tab_url(cpa: Cpa) -> str:
-    return reverse("cpas:screening", args=[cpa.pk])
-
-
-def tab_form(request: Request, cpa: Cpa, form: Any, act: Any, **page: Any) -> HttpResponse:
-    page = {"template": "cpas/form.html", "done": _("Saved.")} | page
-    return form_page(request, form, act, back=tab_url(cpa), cpa=cpa, tab="cpas:screening", **page)
+    return reverse(TAB, args=[cpa.pk])
 
 
 @allow(*TEAM)
 def screening(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
     double_counting.screen_cpa(cpa)
-    matches = list(Match.objects.standing().filter(cpa=cpa).select_related("other", "resolved_by"))
+    matches = list(Match.objects.standing().filter(cpa=cpa).select_related("cpa", "other", "resolved_by"))
+    unresolved = [match for match in matches if match.state == Match.State.OPEN and not match.is_harmless]
     neighbours = debundling.neighbours(cpa)
     verdict = debundling.verdict(cpa, neighbours)
     coverage = double_counting.coverage(cpa)
     page = {
         "cpa": cpa,
         "title": _("Screening"),
-        "matches": sorted(matches, key=lambda match: match.state != Match.State.OPEN),
-        "unresolved": [match for match in matches if match.state == Match.State.OPEN],
+        "matches": sorted(matches, key=lambda match: match not in unresolved),
+        "unresolved": unresolved,
         "confirmed": any(match.state == Match.State.CONFIRMED for match in matches),
         "position": double_counting.position_check(cpa),
         "coverage": coverage,
@@ -130,7 +124,7 @@ def resolve(request: Request, pk: int) -> HttpResponse:
 
     form = bind(request, ResolutionForm, initial=decided)
     page = {"title": _("Resolve a match"), "template": "cpas/screening/resolve.html", "match": match}
-    return tab_form(request, match.cpa, form, act, done=_("The decision is recorded."), **page)
+    return cpa_form(request, match.cpa, form, act, TAB, done=_("The decision is recorded."), **page)
 
 
 @allow(*TEAM)
@@ -142,8 +136,14 @@ def subsystem(request: Request, pk: int) -> HttpResponse:
         "the debundling check. Give all three sizes of the largest, with 0 for none. Leave them empty for a plant "
         "that works as one system."
     )
-    return tab_form(
-        request, cpa, form, lambda form: debundling.record(form.instance), title=_("Largest subsystem"), intro=intro
+    return cpa_form(
+        request,
+        cpa,
+        form,
+        lambda form: debundling.record(form.instance),
+        TAB,
+        title=_("Largest subsystem"),
+        intro=intro,
     )
 
 
@@ -158,7 +158,7 @@ def neighbour(request: Request, pk: int, match: int | None = None, added: int | 
         activity = NearbyActivity(cpa=cpa)
     title = activity.name or _("Add a nearby activity")
     form = bind(request, NeighbourForm, instance=activity)
-    return tab_form(request, cpa, form, lambda form: debundling.record(form.instance), title=title)
+    return cpa_form(request, cpa, form, lambda form: debundling.record(form.instance), TAB, title=title)
 
 
 class MatchTable(tables.Table):
@@ -208,7 +208,7 @@ def matches(request: Request) -> HttpResponseBase:
     rows = Match.objects.standing() if request.GET.get("state") else Match.objects.unresolved()
     return list_page(
         request,
-        rows.select_related("cpa"),
+        rows.select_related("cpa", "other"),
         MatchTable,
         title=_("Possible duplicates"),
         empty=_("No match is waiting to be resolved."),

@@ -30,6 +30,17 @@ CAPACITY: dict[Kind, dict[str, float]] = {
     "cassava": {"capacity_mwe": 0, "capacity_mwth": 3},
     "aerobic": {},
 }
+FACTS = {
+    "lagoon_depth_m": 4.5,
+    "lagoon_aerated": False,
+    "warmest_month_c": 28,
+    "desludging_days": 365,
+    "lagoon_volume_m3": 60_000,
+    "new_capacity": False,
+    "replaces_equipment": False,
+}
+# What every CPA must have attested, up to a typed baseline.
+TOPICS = Topic.values[: Topic.values.index(Topic.BASELINE) + 1]
 CASH_FLOW = [
     Line("Plant and equipment", "investment", 3_000_000),
     Line("Operation and maintenance", "cost", 200_000),
@@ -68,21 +79,15 @@ def describe(cpa: Cpa, kind: Kind = "palm") -> None:
 
 def assess(cpa: Cpa, dated: date, kind: Kind = "palm") -> None:
     describe(cpa, kind)
+    inflow = {"inflow_m3_per_day": M3_AN_HOUR[kind] * 24, "inflow_cod_mg_per_l": COD[kind]["cod_untreated"]}
+    record_evidence(cpa, dated, FACTS | inflow | CAPACITY[kind])
+
+
+def record_evidence(cpa: Cpa, dated: date, facts: dict[str, Any]) -> None:
+    """All that a described plant with an estimate still needs."""
     papers = add_document(cpa, "synthetic-evidence.txt", b"Stands in for signed papers.\n", dated, "Synthetic evidence")
-    evidence.record_facts(
-        cpa,
-        lagoon_depth_m=4.5,
-        lagoon_aerated=False,
-        warmest_month_c=28,
-        desludging_days=365,
-        lagoon_volume_m3=60_000,
-        inflow_m3_per_day=M3_AN_HOUR[kind] * 24,
-        inflow_cod_mg_per_l=COD[kind]["cod_untreated"],
-        new_capacity=False,
-        replaces_equipment=False,
-        **CAPACITY[kind],
-    )
-    evidence.attest(cpa, Topic.values[:8], papers, "Demo staff")
+    evidence.record_facts(cpa, **facts)
+    evidence.attest(cpa, TOPICS, papers, "Demo staff")
     evidence.save_alternative(cpa, description="The open ponds stay in use, which meets the effluent limit.")
     evidence.save_barrier(cpa, "investment", explanation="Without credits the return is below the lending rate.")
     terms = {"rate_percent": 13, "rate_source": "Synthetic lending rate", "credit_price": 8, "document": papers}

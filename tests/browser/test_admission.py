@@ -36,6 +36,14 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
     expect(manager.locator("form .alert")).to_contain_text("Authorisation letter: Nobody has attested")
 
     staff.reload()
+    press(staff, "Determine the baseline")
+    press(staff, "Attest the typed figures")
+    staff.set_input_files("[name=file]", LETTER)
+    fill(staff, title="Application file", dated=str(today - timedelta(10)))
+    press(staff, "Attest")
+    document = str(cpa.documents.get())
+    expect(staff.locator("#baseline")).to_contain_text("Attested by")
+
     press(staff, "Open the site facts")
     fill(staff, lagoon_depth_m="1.8", lagoon_aerated="No", warmest_month_c="28", desludging_days="365")
     fill(staff, capacity_mwe="1.2", new_capacity="No", replaces_equipment="No")
@@ -50,10 +58,8 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
     press(staff, "Attest")
     for statement in staff.locator("[name=topics]").all():
         statement.check()
-    staff.set_input_files("[name=file]", LETTER)
-    fill(staff, title="Application file", dated=str(today - timedelta(10)))
+    fill(staff, document=document)
     press(staff, "Attest")
-    document = str(cpa.documents.get())
 
     press(staff, "Open additionality")
     press(staff, "Add an alternative")

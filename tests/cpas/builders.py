@@ -1,9 +1,7 @@
 import json
-from pathlib import Path
 
 from cpas.design import save_design, save_estimate
-
-CASES = Path(__file__).parent.parent / "cases"
+from tests.needs import CASES
 
 
 def case_description(case="2-palm-clean"):

@@ -3,11 +3,12 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
+from django.utils import translation
 
 from cpas import candidate_imports
 from cpas.models.registry import Cpa
 from cpas.models.screening import Match
-from cpas.screening.candidates import CANDIDATE_COLUMNS, candidate_layout
+from cpas.screening.candidates import CANDIDATE_COLUMNS, VINTAGE, candidate_layout
 from pages.wording import say
 from records.tables import read_table
 
@@ -74,6 +75,12 @@ def test_a_manager_imports_a_running_programme_and_a_repeated_job_doubles_nothin
     assert (running.supplies.get().mill.uml_id, batch.imported, batch.problems) == ("PO1000000001", 2, [])
 
 
+def test_the_preview_shows_a_running_cpas_dates_and_warns_where_no_claim_was_read(people, client_of, checked):
+    batch = checked(RUNNING + "A-3,Tiga,PT Tiga,0.7123,101.4471,,2022-06-01,2022-07-01,,,\n")
+    page = client_of(people.manager).get(reverse("cpas:import_preview", args=[batch.pk])).text
+    assert "31 Dec 2023" in page and page.count("will be claimed here") == page.count("every day from 1 Jul 2022") == 1
+
+
 def test_two_running_rows_with_one_mill_and_claims_without_a_date_are_refused(checked):
     more = "A-3,Tiga,PT Tiga,0.7123,101.4471,PO1000000001,2022-06-01,2022-07-01,,,\n"
     more += "A-4,Empat,PT X,0.8123,101.4471,,,,,5,\n"
@@ -92,10 +99,15 @@ def test_unknown_headers_are_named_in_a_form(people, client_of, checked, run_job
     assert (problems(batch), batch.ready[0]["position"]) == ([], "0.512300, 101.447100")
 
 
-def test_each_column_of_the_blank_table_is_recognised(people, client_of):
+@pytest.mark.parametrize(("language", "first"), [("en", "Unique ID"), ("id", "ID unik")])
+def test_each_column_of_the_blank_table_is_recognised(people, client_of, language, first):
+    people.staff.language = language
+    people.staff.save()
     blank = client_of(people.staff).get(reverse("cpas:import_blank")).getvalue()
     headers = read_table(blank, "blank.xlsx").headers
     filled = read_table(f"{';'.join(headers)}\n{';'.join('1' * len(headers))}\n".encode(), "filled.csv")
     layout = candidate_layout(filled, {})
-    assert layout == {name: [CANDIDATE_COLUMNS[name].label] for name in layout}
-    assert len(layout) == len(headers) - 3
+    with translation.override(language):
+        assert layout == {name: [say(CANDIDATE_COLUMNS[name].label)] for name in layout}
+    assert (headers[0], len(layout)) == (first, len(headers) - 3)
+    assert all(map(VINTAGE.fullmatch, headers[-3:]))

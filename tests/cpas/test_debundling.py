@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from cpas import states
-from cpas.debundling import assess
+from cpas.debundling import assess, size_of
 from cpas.models.admission import SiteFacts
 from cpas.places.coordinates import Point
 from cpas.registry import register_cpa
@@ -79,3 +79,9 @@ def test_staff_answer_for_a_neighbour_and_add_their_own(people, client_of, cpa):
 def test_a_neighbour_that_rounding_may_have_put_beyond_a_kilometre_is_named(candidate):
     register_cpa(name="Dua", owner="Contoh Sawit", position=Point(0.51, 101.46))
     assert str(assess(candidate).reasons[-1]).startswith("“CPA-002 Dua” is not counted, but may be within 1 km")
+
+
+def test_an_aerobic_plant_has_no_capacity_to_give(db):
+    cpa = register_cpa(name="Satu", owner="PT Satu", position=Point(0.5123, 101.4471))
+    give_plant(cpa, "6-aerobic")
+    assert size_of(cpa) == Size(0, 0, None)

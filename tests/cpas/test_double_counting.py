@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from cpas import registry_exports, states
+from cpas import double_counting, registry_exports, states
 from cpas.double_counting import coverage, obstacles, resolve, screen_all
 from cpas.mills import MillEntry
 from cpas.models.registry import Cpa
@@ -147,3 +147,17 @@ def test_the_map_and_the_list_take_as_many_queries_for_many_cpas_as_for_few(peop
             assert f"Mill {total} 1" in client.get(reverse(route)).text
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_a_cpa_that_moves_during_its_screening_is_judged_where_it_now_stands(db, monkeypatch):
+    first, second = register("Satu"), register("Dua", screen=False)
+    change = double_counting.change
+
+    def moved_meanwhile():
+        second.latitude, second.longitude = FAR
+        second.save()
+        return change()
+
+    monkeypatch.setattr(double_counting, "change", moved_meanwhile)
+    double_counting.screen_cpa(first)
+    assert not Match.objects.exists()

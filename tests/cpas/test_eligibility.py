@@ -1,14 +1,22 @@
 from datetime import date
 
 import pytest
+from django.utils import translation
 
+from calculation.baseline_basis import Evidence
+from calculation.messages import InputError
 from cpas.admission import evidence
 from cpas.admission.criteria import assess
 from cpas.admission.finance import Line
-from cpas.design import yearly_estimate
+from cpas.admission.inclusion import include
+from cpas.admission.next_step import next_step
+from cpas.design import determine_baseline, yearly_estimate
+from cpas.design.determination import Logbook
 from cpas.documents import withdraw_document
 from cpas.places.coordinates import Point
 from cpas.programme import save_programme
+from records.files import store_file
+from records.models import Entry
 from tests.cpas.admission_builders import FACTS, INCLUDED_ON, LINES, candidate, ready
 from tests.cpas.builders import case_description, give_estimate, give_plant
 
@@ -31,7 +39,7 @@ def walk(cpa, key, steps):
 
 def test_a_bare_candidate_lacks_evidence_and_every_criterion_says_why_and_where():
     assessment = assess(candidate(), INCLUDED_ON)
-    assert [len(group.criteria) for group in assessment.groups] == [6, 11, 14, 4]
+    assert [len(group.criteria) for group in assessment.groups] == [6, 12, 14, 4]
     met = {criterion.key for criterion in assessment.criteria if criterion not in assessment.open}
     assert met == {"e4", "territory", "mills", "double_counting", "debundling"}
     assert all(criterion.source and criterion.checks for criterion in assessment.criteria)
@@ -167,3 +175,43 @@ def test_simple_cost_analysis_is_only_for_a_plant_that_flares():
     project = {key: value for key, value in case_description()["project"].items() if key != "meters"}
     give_plant(cpa, utilisation=[], project=project)
     assert "costs 6,000,000 USD more" in reasons(cpa, "e6")
+
+
+def with_removal(share):
+    return case_description()["baseline"] | {
+        "wastewater_systems": [{"type": "anaerobic_deep_lagoon", "cod_removal": share}]
+    }
+
+
+def test_typed_baseline_figures_count_only_while_they_are_the_ones_attested(people):
+    cpa = ready()
+    give_plant(cpa, effluent_limit=200)
+    assert status(cpa, "baseline") == "met"
+    give_plant(cpa, baseline=with_removal(0.99))
+    assert next_step(cpa).url == f"/cpas/{cpa.pk}/baseline/"
+    with pytest.raises(InputError, match=r"typed in(.|\n)*have changed since Demo staff attested"):
+        include(cpa, people.manager, INCLUDED_ON, "Minutes")
+    evidence.attest(cpa, ["baseline"], cpa.documents.get(), "Staff")
+    assert status(cpa, "baseline") == "met"
+
+
+def test_a_determined_baseline_needs_no_attestation_but_must_suit_a_new_facility():
+    cpa = candidate()
+    give_plant(cpa)
+    assert status(cpa, "baseline") == "missing"
+    table = "date,COD in,COD out\n" + "".join(f"2022-{month:02}-01,50000,5000\n" for month in range(1, 13))
+    stated = Evidence(basis="history", situation="existing", implemented=date(2023, 6, 1), source="Logbook")
+    determine_baseline(cpa, stated, {"records": Logbook(store_file("ponds.csv", table.encode()))})
+    assert status(cpa, "baseline") == "met" and "baseline" not in assess(cpa).topics
+    walk(cpa, "baseline", [({"new_capacity": True}, "not_met")])
+
+
+def test_the_trail_names_evidence_in_english_whatever_the_writers_language():
+    with translation.override("id"):
+        ready()
+    labels = set(Entry.objects.values_list("label", flat=True))
+    assert {
+        "Investment barrier",
+        "Benchmark analysis",
+        "An agreement on the ownership of the credits is signed",
+    } < labels

@@ -4,6 +4,8 @@ from datetime import date, timedelta
 
 import pytest
 from django.db import IntegrityError, connection, transaction
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 from django.utils import translation
 
 from calculation.messages import InputError
@@ -13,14 +15,15 @@ from cpas.admission.basis import current_basis, digest, holds_on, review
 from cpas.admission.inclusion import include
 from cpas.design import save_design, save_estimate
 from cpas.documents import add_document, withdraw_document
-from cpas.double_counting import resolve
+from cpas.double_counting import obstacles, resolve
 from cpas.mills import MillEntry
 from cpas.models.registry import Cpa, Reservation
-from cpas.models.screening import Subsystem
+from cpas.models.screening import Match, Subsystem
 from cpas.places.coordinates import Point
 from cpas.programme import save_programme
 from cpas.running import enter_running
 from monitoring.models.periods import Period
+from records.models import Job
 from tests.cpas.admission_builders import INCLUDED_ON, bring_to_inclusion, candidate, ready
 from tests.cpas.builders import PALM_FIGURES, case_description, give_estimate, give_plant
 
@@ -30,7 +33,12 @@ def included(people):
     cpa = candidate()
     give_plant(cpa)
     bring_to_inclusion(cpa, people.manager)
+    Job.objects.update(state=Job.State.DONE)  # Its dossier is slow to typeset.
     return cpa
+
+
+def neighbour():
+    return candidate("Tetangga", Point(0.514, 101.449), owner="PT Lain", mills=[MillEntry("PKS Tetangga")])
 
 
 def test_only_a_manager_includes_and_only_when_all_is_met(people):
@@ -72,7 +80,7 @@ def test_each_change_to_the_basis_reopens_and_is_named(people, included, run_job
         "identity": lambda: registry.add_outside_id(cpa, "CDM", "6209-0001"),
         "mills": lambda: registry.save_mill(cpa, MillEntry("PKS Kedua", position=Point(0.53, 101.46))),
         "position": lambda: registry.edit_cpa(cpa, boundary=[(0.512, 101.447), (0.513, 101.447), (0.513, 101.448)]),
-        "matches": lambda: candidate("Tetangga", Point(0.514, 101.449), owner="PT Lain", mills=[]),
+        "matches": lambda: enter_running(neighbour(), people.manager, INCLUDED_ON),
         "programme": lambda: (save_programme(limit_t=50_000), run_jobs()),
         "estimate": lambda: give_revised_estimate(cpa),
         "design": lambda: give_revised_plant(cpa),
@@ -106,6 +114,35 @@ def test_what_it_did_not_rest_on_leaves_it_closed(people, included, run_jobs):
     assert holds_on(included) == []
     with pytest.raises(InputError, match="nothing that this rested on has changed"):
         include(included, people.manager)
+
+
+def test_a_candidate_that_matches_an_included_cpa_is_held_and_does_not_hold_it(people, included):
+    rival = neighbour()
+    assert (holds_on(included), obstacles(included), len(obstacles(rival))) == ([], [], 1)
+    assert Match.objects.unresolved().get().cpa == rival
+    resolve(rival.matches.get(), "confirmed", "The same lagoon", people.staff)
+    states.move(rival, people.manager, "rejected", "A duplicate")
+    assert (holds_on(included), Match.objects.unresolved().count()) == ([], 0)
+
+
+def test_including_a_cpa_on_the_same_site_reopens_the_first(people, included):
+    second = ready(name="Tetangga", position=Point(0.514, 101.449), owner="PT Lain", mills=[MillEntry("PKS Tetangga")])
+    resolve(second.matches.get(), "compatible", "Another mill's wastewater", people.staff)
+    debundling.record(Subsystem(cpa=second, electrical_mw=0.1, thermal_mw=0, yearly_t=100, source="Data sheet"))
+    include(second, people.manager, INCLUDED_ON, "Minutes")
+    assert (Cpa.objects.get(reopened=True), included.inclusions.get().changed) == (included, ["matches"])
+
+
+def test_looking_at_a_cpa_takes_no_write_lock(people, client_of, included):
+    other, client = neighbour(), client_of(people.manager)
+    give_plant(other)
+    give_estimate(other)
+    tabs = ("detail", "design", "estimate", "screening", "eligibility", "additionality", "attest", "include")
+    addresses = [reverse(f"cpas:{tab}", args=[cpa.pk]) for tab in tabs for cpa in (included, other)]
+    client.get(reverse("cpas:screening", args=[included.pk]))
+    with CaptureQueriesContext(connection) as queries:
+        assert {client.get(address).status_code for address in addresses} == {200}
+    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
 
 
 def test_it_stays_reopened_until_a_manager_confirms(people, included):
@@ -151,7 +188,7 @@ def test_a_running_cpa_rests_on_its_registry_entry_alone(people):
     give_plant(cpa)
     give_estimate(cpa)
     assert review(cpa) == []
-    candidate("Tetangga", Point(0.514, 101.449), owner="PT Lain", mills=[])
+    enter_running(neighbour(), people.manager, INCLUDED_ON)
     with pytest.raises(InputError, match="not resolved"):
         include(cpa, people.manager)
     resolve(cpa.matches.get(), "distinct", "Another company's plant", people.staff)

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from calculation.messages import InputError
 from cpas.places.boundaries import parse_boundary
 from cpas.places.coordinates import Point, parse_position
-from cpas.places.countries import country_at, time_zone_at
+from cpas.places.countries import country_at, country_names, time_zone_at
+from cpas.places.country_catalogue import TRANSLATED
 from cpas.places.distances import distance_m, nearest_distance_m, rounding_m
 from cpas.places.locator import locator_svg
 from cpas.places.positions import Territory, check_position
@@ -65,7 +66,7 @@ def test_a_doubtful_position_is_refused_with_its_cause(typed, cause):
 @given(st.floats(-89, 89), st.floats(-179, 179))
 def test_a_printed_position_reads_back(latitude, longitude):
     point = Point(latitude, longitude)
-    assert parse_position(point.dms) == pytest.approx(point, abs=2e-5)
+    assert parse_position(str(point.dms)) == pytest.approx(point, abs=2e-5)
     assert parse_position(str(point)) == pytest.approx(point, abs=1e-6)
 
 
@@ -141,3 +142,14 @@ def test_the_locator_marks_the_site_within_the_boundary():
     _sea, coast, _boundary, site, _credit = svg
     assert (float(site.get("cx")), float(site.get("cy"))) == (320, pytest.approx(int(svg.get("height")) / 2, abs=0.5))
     assert coast.get("d").count("M") > 50
+
+
+def test_hemispheres_and_countries_can_be_told_in_another_language():
+    words = {"%(angle)s S": "%(angle)s LS", "%(angle)s E": "%(angle)s BT", "Philippines": "Filipina"}
+
+    def translate(text):
+        return words.get(text, text)
+
+    assert Point(-0.5075, 101.4475).dms.render(translate) == "0°30′27.0″ LS, 101°26′51.0″ BT"
+    assert "is in Filipina," in check_position(Point(7.2, 125.4), Territory()).errors[0].render(translate)
+    assert set(TRANSLATED) < set(country_names().values())

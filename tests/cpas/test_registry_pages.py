@@ -10,8 +10,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from cpas.mills import MillEntry
-from cpas.models.registry import Programme
+from cpas.models.registry import EarlierClaim, Programme
 from cpas.places.coordinates import Point
+from cpas.running import Claimed, enter_running
+from monitoring.models.periods import Period
 from tests.cpas.admission_builders import candidate
 
 
@@ -47,7 +49,12 @@ def test_a_running_cpa_is_entered_and_saving_it_untouched_changes_nothing(manage
     cpa = candidate(position=Point(0.51234567891, 101.44712345678))
     claim = {"until": "2025-06-30", "vintages": "2024: 31.200\r\n2025 14,000", "type_iii_t": "12500"}
     assert "no day is claimed twice" in manager.post(at("running", cpa), {"included_on": "2023-12-01"}).text
-    assert manager.post(at("running", cpa), claim | {"included_on": "2023-12-01"}).status_code == 302
+    claim |= {"included_on": "2023-12-01", "seen": ""}
+    for until, monitored in [("2025-05-31", "1 June 2025"), ("2025-06-30", "1 July 2025")]:
+        page = manager.post(at("running", cpa), claim | {"until": until})
+        assert f"Monitoring here starts on</dt><dd>{monitored}" in page.text and not cpa.inclusions.exists()
+        claim["seen"] = page.context["form"]["seen"].value()
+    assert manager.post(at("running", cpa), claim).status_code == 302
     assert cpa.earlier_claim.vintages == {"2024": 31_200, "2025": 14_000}
     for url in (at("edit", cpa), at("edit_mill", cpa, cpa.supplies.get().pk), at("crediting", cpa), at("claim", cpa)):
         shown = {field.name: field.value() for field in manager.get(url).context["form"]}
@@ -56,6 +63,18 @@ def test_a_running_cpa_is_entered_and_saving_it_untouched_changes_nothing(manage
         )
     page = manager.get(at("detail", cpa))
     assert not page.context["changed"] and "31,200 tCO₂e" in page.text
+
+
+def test_dates_that_periods_hang_on_are_shown_as_fixed_and_the_rest_can_be_corrected(manager, people):
+    cpa = candidate()
+    enter_running(cpa, people.manager, date(2023, 12, 1), Claimed(date(2024, 12, 31), {2024: 100}))
+    Period.objects.create(cpa=cpa, number=1, start=date(2025, 1, 1), end=date(2025, 6, 30))
+    assert "fixed at 1 Jan 2024, because" in manager.get(at("crediting", cpa)).text
+    assert "This day is fixed, because" in manager.get(at("claim", cpa)).text
+    manager.post(at("crediting", cpa), {"end": "2029-12-31"})
+    manager.post(at("claim", cpa), {"vintages": "2024: 200"})
+    assert cpa.credited_span() == (date(2024, 1, 1), date(2029, 12, 31))
+    assert (cpa.earlier_claim.until, EarlierClaim.objects.get().vintages) == (date(2024, 12, 31), {"2024": 200})
 
 
 def test_a_manager_sets_dated_gwps(manager):
