@@ -1,11 +1,13 @@
 """Inviting people, changing what they may do, and taking it away."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.exceptions import ValidationError
 from django.core.mail import send_mail
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -17,7 +19,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from accounts.models import TEAM, Organisation, Role, User
 from records.changes import change
 from records.jobs import enqueue
-from records.models import log
+from records.models import Job, log
 
 
 class PasswordLinks(PasswordResetTokenGenerator):
@@ -75,6 +77,13 @@ def write_to(user: User, template: str, **context: Any) -> None:
         text = render_to_string(template, {"person": user, "site_url": settings.SITE_URL} | context)
     subject, _break, body = text.strip().partition("\n")
     send_mail(" ".join(subject.split()), body.strip() + "\n", None, [user.email])
+
+
+def unsent_letters() -> QuerySet[Job]:
+    """E-mails that wait for the mail server, or that it refused in the last week. A letter's job names a `user_id`."""
+    refused = Q(state=Job.State.FAILED, touched_at__gt=timezone.now() - timedelta(days=7))
+    waiting = Q(state=Job.State.QUEUED) & ~Q(notes=[])
+    return Job.objects.filter(refused | waiting, arguments__has_key="user_id").order_by("-pk")
 
 
 def update_person(user: User, **values: Any) -> None:

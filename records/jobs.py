@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from datetime import datetime, timedelta
 from typing import Any
 
 from celery import current_app
@@ -22,6 +23,7 @@ from records.outages import is_outage
 
 logger = logging.getLogger(__name__)
 MAX_ATTEMPTS = 5
+LONGEST_PAUSE = timedelta(minutes=15)
 _running: ContextVar[QuerySet[Job] | None] = ContextVar("running", default=None)
 
 
@@ -64,7 +66,7 @@ def run(job_id: int) -> None:
         logger.exception("Job %s (%s) stopped", job_id, job.function)
         if is_outage(error):
             wait = gettext_noop("The server is short of disk space or a service is down. This will be tried again.")
-            _leave(row, Job.State.QUEUED, Message(wait), attempts=job.attempts - 1)
+            _leave(row, Job.State.QUEUED, Message(wait), attempts=job.attempts - 1, touched_at=_after_a_pause(job))
         else:
             fault = gettext_noop("An unexpected fault stopped this work: %(fault)s")
             _leave(row, Job.State.FAILED, Message(fault, fault=f"{type(error).__name__}: {error}"[:300]))
@@ -84,6 +86,12 @@ def requeue_unfinished() -> None:
         _send(job_id)
 
 
+def _after_a_pause(job: Job) -> datetime:
+    """Ever longer, so that letters for a dead mail server do not keep the workers from the rest."""
+    now = timezone.now()
+    return now + min((now - job.created_at) / 4, LONGEST_PAUSE)
+
+
 def _send(job_id: int) -> None:
     try:
         current_app.signature("records.tasks.run_job", args=[job_id]).apply_async()
@@ -94,8 +102,8 @@ def _send(job_id: int) -> None:
             _leave(Job.objects.filter(pk=job_id, state=Job.State.QUEUED), Job.State.QUEUED, note)
 
 
-def _leave(rows: QuerySet[Job], state: str, *notes: Message, **fields: int) -> None:
-    rows.update(state=state, notes=[note.to_json() for note in notes], touched_at=timezone.now(), **fields)
+def _leave(rows: QuerySet[Job], state: str, *notes: Message, **fields: Any) -> None:
+    rows.update(state=state, notes=[note.to_json() for note in notes], **{"touched_at": timezone.now()} | fields)
 
 
 @contextmanager

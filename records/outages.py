@@ -2,23 +2,48 @@
 
 import errno
 import logging
+import shutil
+import smtplib
+import socket
 
+from django.conf import settings
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 logger = logging.getLogger(__name__)
+FULL_BYTES = 2**20
+LOW_BYTES = 2**30
+OUTAGE_CODES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.ENETUNREACH, errno.EHOSTUNREACH)
+
+
+def free_bytes() -> int:
+    return shutil.disk_usage(settings.DATA_DIR).free
+
+
+def disk_is_full() -> bool:
+    """Asked of the disk itself: when it is full, no job can write down why it stopped."""
+    return free_bytes() < FULL_BYTES
 
 
 def is_outage(error: BaseException) -> bool:
     """Whether the machine failed, not the work: a full disk, or a database, store or mail server out of reach."""
-    if isinstance(error, OperationalError | ConnectionError | TimeoutError):
+    if isinstance(error, OperationalError | ConnectionError | TimeoutError | socket.gaierror):
         return True
-    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    if isinstance(error, smtplib.SMTPException):
+        return not _is_refused_for_good(error)
+    if isinstance(error, OSError) and error.errno in OUTAGE_CODES:
         return True
     cause = error.__cause__ or error.__context__
     return cause is not None and is_outage(cause)
+
+
+def _is_refused_for_good(error: smtplib.SMTPException) -> bool:
+    """The letter or its address is at fault. With a wrong password or a busy server, the letter can wait."""
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        return all(code >= 500 for code, _text in error.recipients.values())
+    return isinstance(error, smtplib.SMTPDataError) and error.smtp_code >= 500
 
 
 class OutageMiddleware(MiddlewareMixin):

@@ -109,6 +109,7 @@ def person(request: Request, pk: int) -> HttpResponse:
         "link": people.password_link(user) if invited and may_invite else "",
         "has_authenticator": user_has_device(user),
         "sends_email": settings.SENDS_EMAIL,
+        "unsent": people.unsent_letters().filter(arguments__user_id=pk)[:5],
     }
     return render(request, "accounts/person.html", context)
 

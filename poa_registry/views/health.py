@@ -12,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from accounts.access import public
 from poa_registry.celery import app
 from records.models import Job
+from records.outages import disk_is_full
 
 
 @public
@@ -26,15 +27,15 @@ def _queue() -> bool:
 
 
 def _workers() -> bool:
-    """False when a job has long been waiting and no worker has attended to any."""
+    """False when a job has long been waiting, with no note of why, and no worker has attended to any."""
     long_ago = timezone.now() - settings.JOB_PATIENCE * 2
-    waiting = Job.objects.filter(state=Job.State.QUEUED, created_at__lt=long_ago)
+    waiting = Job.objects.filter(state=Job.State.QUEUED, created_at__lt=long_ago, notes=[])
     return not waiting.exists() or Job.objects.exclude(state=Job.State.QUEUED).filter(touched_at__gt=long_ago).exists()
 
 
 CHECKS: dict[str, Callable[[], bool]] = {
     "database": lambda: Job.objects.exists() in (True, False),
-    "files": lambda: default_storage.exists("health") in (True, False),
+    "files": lambda: default_storage.exists("health") in (True, False) and not disk_is_full(),
     "queue": _queue,
     "workers": _workers,
 }

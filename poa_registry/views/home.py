@@ -10,13 +10,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import EVERYONE, TEAM, Request, allow
-from accounts.models import Role
+from accounts.models import Role, User
+from accounts.people import unsent_letters
 from cpas.design import estimated_by_vintage
 from cpas.models.registry import Cpa
 from monitoring.models.periods import Period
 from monitoring.periods import open_due_periods
 from pages.charts import Series, bar_chart, responsive
 from poa_registry.today import queues
+from records.outages import LOW_BYTES, free_bytes
 from reports.ledger import balances
 
 HOMES: dict[str, str] = {Role.OPERATOR: "monitoring:operator_home", Role.VERIFIER: "reports:verifier_home"}
@@ -34,7 +36,14 @@ def dashboard(request: Request) -> HttpResponse:
     counts = dict(Period.objects.order_by().values_list("state").annotate(Count("state")))
     half_years = [(state, label, counts[state]) for state, label in Period.State.choices if state in counts]
     page = {"title": _("Today"), "cpas": cpas, "queues": queues(), "half_years": half_years}
-    return render(request, "dashboard/today.html", page | _tonnes())
+    return render(request, "dashboard/today.html", page | _tonnes() | _troubles())
+
+
+def _troubles() -> dict[str, Any]:
+    """Faults of the installation that nobody would otherwise meet until too late."""
+    addressees = [job.arguments["user_id"] for job in unsent_letters()[:20]]
+    free = free_bytes()
+    return {"unreached": User.objects.filter(pk__in=addressees), "free_bytes": free, "disk_is_low": free < LOW_BYTES}
 
 
 def _tonnes() -> dict[str, Any]:

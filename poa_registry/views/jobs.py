@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from accounts.access import EVERYONE, Request, allow
 from records import jobs
 from records.models import Job
-from records.templatetags.jobs import job_for_ticket
+from records.templatetags.jobs import job_for_ticket, status_of
 
 
 @allow(*EVERYONE)
@@ -20,7 +20,7 @@ def job_status(request: Request, ticket: str) -> HttpResponse:
         jobs.retry(job)
     if request.method == "POST" or job.state in (Job.State.DONE, Job.State.FAILED):
         return HttpResponseClientRefresh()
-    return render(request, "records/_job.html", {"job": job, "ticket": ticket})
+    return render(request, "records/_job.html", status_of(job, ticket))
 
 
 urlpatterns = [path("jobs/<str:ticket>/", job_status, name="job")]

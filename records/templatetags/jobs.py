@@ -4,6 +4,7 @@ from django import template
 from django.core import signing
 
 from records.models import Job
+from records.outages import disk_is_full
 
 register = template.Library()
 
@@ -11,7 +12,11 @@ register = template.Library()
 @register.inclusion_tag("records/_job.html", takes_context=True)
 def job_status(context: template.Context, job: Job | None) -> dict[str, Any]:
     """Live progress, or a failure with its reason. Nothing once the job is done."""
-    return {"job": job, "ticket": job and _signer(context["request"].user.pk).sign(str(job.pk))}
+    return status_of(job, _signer(context["request"].user.pk).sign(str(job.pk))) if job else {}
+
+
+def status_of(job: Job, ticket: str) -> dict[str, Any]:
+    return {"job": job, "ticket": ticket, "disk_is_full": job.is_active and disk_is_full()}
 
 
 def job_for_ticket(ticket: str, user_id: int) -> Job | None:

@@ -1,5 +1,6 @@
 import errno
 from datetime import timedelta
+from unittest.mock import patch
 
 import pytest
 from django.utils import timezone
@@ -58,6 +59,20 @@ def test_a_failure_keeps_its_reason():
 def test_a_full_disk_leaves_the_job_waiting_without_using_up_its_attempts():
     job = after_running("full")
     assert (job.state, job.attempts) == ("queued", 0)
+
+
+def test_a_job_that_has_waited_long_for_a_service_is_tried_less_often():
+    young, old = (jobs.enqueue(work, outcome="full") for _ in range(2))
+    Job.objects.filter(pk=old.pk).update(created_at=timezone.now() - timedelta(days=1))
+    for job in (young, old):
+        jobs.run(job.pk)
+    tried = []
+    for minutes in (1, 17):
+        calls.clear()
+        with patch("django.utils.timezone.now", return_value=timezone.now() + timedelta(minutes=minutes)):
+            jobs.requeue_unfinished()
+        tried.append(len(calls))
+    assert tried == [1, 2]
 
 
 @pytest.mark.parametrize(
