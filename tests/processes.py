@@ -68,10 +68,10 @@ class Installation:
         assert not (check and done.returncode), done.stderr
         return done
 
-    def start(self, *arguments, command=None):
+    def start(self, *arguments, command=None, errors=None):
         with (self.folder / "output.log").open("a") as log:
             line = [*(command or self.command), *map(str, arguments)]
-            self.started.append(subprocess.Popen(line, env=self.env, cwd=self.folder, stdout=log, stderr=log))
+            self.started.append(subprocess.Popen(line, env=self.env, cwd=self.folder, stdout=log, stderr=errors or log))
         return self.started[-1]
 
     def serve(self, *arguments, name="serve"):

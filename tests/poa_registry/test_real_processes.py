@@ -4,6 +4,7 @@ import hashlib
 import os
 import resource
 import signal
+import subprocess
 import sys
 from contextlib import contextmanager
 from io import BytesIO
@@ -50,8 +51,8 @@ def staff_at(people, tmp_path):
     return start
 
 
-def push(staff, period, name, content):
-    return staff.post(f"/api/v1/periods/{period.pk}/files", files={"file": (name, content)})
+def push(staff, period_id, name, content):
+    return staff.post(f"/api/v1/periods/{period_id}/files", files={"file": (name, content)})
 
 
 def wait_until_in_use(staff, upload):
@@ -70,12 +71,13 @@ def finished_report(staff, version=1):
     return report
 
 
-def kill_a_worker_while_it_reads(site, content):
-    """The stored file becomes a pipe for a moment, so the worker is surely in the middle of its job."""
+@contextmanager
+def caught_reading(site, content):
+    """A new worker, surely in the middle of its job: the stored file is a pipe that it has opened and waits on."""
     path = site.folder / "data/files" / storage_key(hashlib.sha256(content).hexdigest())
     path.unlink()
     os.mkfifo(path)
-    worker = site.start("worker")
+    worker = site.start("worker", errors=subprocess.PIPE)  # A log file would be stopped by the full disk too.
 
     def reader_has_come():
         try:
@@ -84,11 +86,23 @@ def kill_a_worker_while_it_reads(site, content):
             return None
 
     pipe = eventually(reader_has_come, "the worker to open the file")
-    worker.kill()
-    worker.wait()
-    os.close(pipe)
     path.unlink()
     path.write_bytes(content)
+    os.set_blocking(pipe, True)
+    with os.fdopen(pipe, "wb") as stream:
+        yield worker, lambda: (stream.write(content), stream.close())
+
+
+def kill_a_worker_while_it_reads(site, content):
+    with caught_reading(site, content) as (worker, _go_on):
+        worker.kill()
+        worker.wait()
+
+
+def kill_the_server(site):
+    children = children_of(site.server)
+    site.server.kill()
+    eventually(lambda: not any(map(is_alive, children)), "the scheduler to end with the server")
 
 
 def children_of(process):
@@ -115,21 +129,19 @@ def test_uploads_survive_a_killed_worker_a_killed_server_and_a_full_disk(period,
     give_plant(period.cpa)
     with Installation(tmp_path / "site", **IMPATIENT) as site:
         staff = staff_at(site, "--workers", 0)
-        logger = push(staff, period, "logger.csv", LOGGER).json()
+        logger = push(staff, period.pk, "logger.csv", LOGGER).json()
         kill_a_worker_while_it_reads(site, LOGGER)
         eventually(lambda: "busy or stopped" in staff.get(logger["page"]).text, "the page to say so")
 
-        children = children_of(site.server)
-        site.server.kill()
-        eventually(lambda: not any(map(is_alive, children)), "the scheduler to end with the server")
+        kill_the_server(site)
         site.server = site.serve("--workers", 1)
         wait_until_in_use(staff, logger)
 
         with full_disk([site.server.pid, *children_of(site.server)]):
             refusal = staff.send_form(f"/periods/{period.pk}/uploads/", files={"files": ("lab.csv", LAB)})
             assert (refusal.status_code, "cannot save just now" in refusal.text) == (503, True)
-        wait_until_in_use(staff, push(staff, period, "lab.csv", LAB).json())
-        assert push(staff, period, "logger.csv", LOGGER).json()["id"] == logger["id"]
+        wait_until_in_use(staff, push(staff, period.pk, "lab.csv", LAB).json())
+        assert push(staff, period.pk, "logger.csv", LOGGER).json()["id"] == logger["id"]
         result = f"/api/v1/periods/{period.pk}/result"
         eventually(lambda: staff.get(result).json()["up_to_date"], "the running result")
         assert staff.get(result).json()["credits"] == 17_590
@@ -143,7 +155,7 @@ def test_uploads_survive_a_killed_worker_a_killed_server_and_a_full_disk(period,
         assert "Intact" in site.run("check_records").stdout
 
 
-def test_a_report_survives_a_killed_worker_and_a_move_to_postgresql_redis_and_s3(
+def test_a_report_survives_the_same_faults_and_a_move_to_postgresql_redis_and_s3(
     period, people, run_jobs, staff_at, tmp_path
 ):
     audited(period, people, run_jobs)
@@ -153,7 +165,13 @@ def test_a_report_survives_a_killed_worker_and_a_move_to_postgresql_redis_and_s3
         staff.send_form(f"{page}prepare/")
         kill_a_worker_while_it_reads(site, LOGGER)
         eventually(lambda: "busy or stopped" in staff.get(page).text, "the page to say so")
-        site.start("worker")
+
+        kill_the_server(site)
+        site.server = site.serve("--workers", 0)
+        with caught_reading(site, LOGGER) as (worker, go_on), full_disk([worker.pid]):
+            go_on()
+            assert any(b"preparation.build) stopped" in line for line in worker.stderr)
+            eventually(lambda: "busy or stopped" in staff.get(page).text, "the page to say so")
         before = finished_report(staff)
         files = {kind: staff.get(url).content for kind, url in before["downloads"].items()}
         site.run("backup", archive)
@@ -181,7 +199,11 @@ def test_a_report_survives_a_killed_worker_and_a_move_to_postgresql_redis_and_s3
         redis.wait()
         assert "queue cannot be reached" in staff.send_form(f"{page}prepare/").text
         assert staff.get("/health/ready").json()["queue"] is False
+        later = staff.get(f"/api/v1/cpas/{period.cpa_id}/periods").json()["items"][1]
+        samples = push(staff, later["id"], "july.csv", b"time,cod_untreated [mg/L]\n2024-07-02,51000\n").json()
+        assert "queue cannot be reached" in staff.get(samples["page"]).text
         site.start_redis(redis_port)
+        wait_until_in_use(staff, samples)
         finished_report(staff, version=2)
         assert not (site.folder / "data/files").exists()
         assert "Intact" in site.run("check_records").stdout
