@@ -1,4 +1,4 @@
-"""Each role's day in Indonesian, by the names that the operator's guide gives."""
+"""Each role's day in Indonesian and without a mouse, by the names that the operator's guide gives."""
 
 import re
 from functools import cache
@@ -7,6 +7,7 @@ from pathlib import Path
 import polib
 from playwright.sync_api import expect
 
+from tests.browser.keyboard import choose, enter, tab_to, type_into
 from tests.cpas.builders import give_plant
 from tests.reports.builders import steady_log, two_days, untypeset
 
@@ -32,7 +33,7 @@ def english_messages():
 
 
 class Person:
-    """Notes any English, and any sideways scrolling, on each page that they leave by a click."""
+    """Notes any English, and any sideways scrolling, on each page that they leave."""
 
     def __init__(self, page_of, user, faults, width=1280):
         self.page, self.faults = page_of(user, width), faults
@@ -49,7 +50,7 @@ class Person:
         target = self.page.get_by_role(role, name=name, exact=exact).first
         target.wait_for()
         self.look()
-        target.click()
+        enter(target)
         self.page.wait_for_load_state()
 
     def press(self, name):
@@ -57,7 +58,7 @@ class Person:
 
     def fill(self, answers):
         for label, text in answers.items():
-            self.page.get_by_label(label).fill(text)
+            type_into(self.page.get_by_label(label), text)
 
     def read(self, text):
         self.page.get_by_text(text).first.wait_for()
@@ -67,18 +68,16 @@ class Person:
 def operator_uploads_explains_and_submits(operator, period):
     files = {"logger.csv": steady_log(period), "lab.csv": LAB}
     operator.read("Letakkan berkas logger dan lab Anda di sini")
-    operator.page.set_input_files(
-        "#files input[type=file]",
-        [{"name": name, "mimeType": "text/csv", "buffer": text.encode()} for name, text in files.items()],
-    )
+    with operator.page.expect_file_chooser() as chooser:
+        tab_to(operator.page.locator("#files input[type=file]")).press("Space")
+    chooser.value.set_files([{"name": name, "mimeType": "text/csv", "buffer": files[name].encode()} for name in files])
     operator.read("796 tCO₂e")
     finding = operator.page.locator(".finding", has_text="Belum ada alat ukur yang tercatat")
-    finding.get_by_text("Jelaskan", exact=True).click()
-    finding.get_by_label("Apa yang terjadi?").fill("Sertifikat ada di kantor pusat.")
+    enter(finding.get_by_text("Jelaskan", exact=True))
+    type_into(finding.get_by_label("Apa yang terjadi?"), "Sertifikat ada di kantor pusat.")
     operator.press("Simpan penjelasan")
     operator.click("Catat tujuan lumpur")
-    operator.page.get_by_label("Penggunaan akhir").select_option(label="Diaplikasikan ke lahan secara aerobik")
-    operator.page.get_by_label("Jumlah hasil timbang").press_sequentially("12,5")
+    operator.fill({"Penggunaan akhir": "Diaplikasikan ke lahan secara aerobik", "Jumlah hasil timbang": "12,5"})
     operator.fill({"Ke mana dibawa": "Kebun blok 4", "Atau tempat bukti disimpan": "Surat jalan"})
     operator.press("Simpan")
     assert period.sludgeuses.get().tonnes == 12.5
@@ -90,12 +89,12 @@ def staff_audit_and_prepare_the_report(staff):
     staff.click("Audit", exact=True)
     staff.click("CPA-001")
     finding = staff.page.locator(".finding", has_text="Belum ada alat ukur yang tercatat")
-    finding.get_by_text("Jelaskan atau terima").click()
-    finding.get_by_label("Apa yang terjadi?").fill("Sertifikat dilihat di lokasi.")
-    finding.get_by_role("button", name="Terima dengan alasan ini").click()
+    enter(finding.get_by_text("Jelaskan atau terima"))
+    type_into(finding.get_by_label("Apa yang terjadi?"), "Sertifikat dilihat di lokasi.")
+    enter(finding.get_by_role("button", name="Terima dengan alasan ini"))
     staff.press("Audit periode ini")
     for question in ("Apakah instalasi dibangun", "Apakah catatan kertas", "Apakah petugas pemantauan"):
-        staff.page.get_by_role("radiogroup", name=question).get_by_label("Ya", exact=True).check()
+        choose(staff.page.get_by_role("radiogroup", name=question).get_by_label("Ya", exact=True))
     staff.press("Semua yang lain sesuai")
     staff.fill({"Kesimpulan": "Sesuai."})
     staff.press("Terima periode")
@@ -120,7 +119,7 @@ def verifier_traces_and_gives_an_opinion(verifier):
     verifier.click("CPA-001")
     expect(verifier.page.get_by_role("link", name="807,41")).to_be_visible()
     verifier.click("Catat opini")
-    verifier.page.get_by_label("Positif").check()
+    choose(verifier.page.get_by_label("Positif"))
     verifier.fill({"Pernyataan": "Penurunan emisi disajikan secara wajar."})
     verifier.press("Catat opini")
     verifier.read("Opini telah dicatat.")
@@ -129,14 +128,14 @@ def verifier_traces_and_gives_an_opinion(verifier):
 def manager_records_the_issuance(manager):
     manager.page.reload()
     manager.click("Catat penerbitan")
-    manager.fill({"Tanggal terbit": "2024-12-02", "Nomor seri pertama": "1", "Nomor seri terakhir": "796"})
+    manager.fill({"Tanggal terbit": "12122024", "Nomor seri pertama": "1", "Nomor seri terakhir": "796"})
     manager.press("Simpan penerbitan")
     manager.click("Buku besar")
     manager.read("Belum diterbitkan")
 
 
 @untypeset()
-def test_a_period_goes_from_upload_to_issuance_in_indonesian(page_of, people, cpa):
+def test_a_period_goes_from_upload_to_issuance_in_indonesian_by_keyboard(page_of, people, cpa):
     give_plant(cpa)
     period, faults = two_days(cpa), []
     for user in vars(people).values():
