@@ -1,5 +1,6 @@
 """Browsing the audit trail."""
 
+from functools import cached_property
 from typing import Any
 
 import django_filters
@@ -29,6 +30,10 @@ class TrailTable(tables.Table):
     changes = tables.Column(_("Before and after"), orderable=False)
     hash = tables.Column(visible=False, verbose_name="SHA-256")
 
+    @cached_property
+    def names(self) -> history.Names:
+        return history.names_in(row.record for row in self.paginated_rows)
+
     def render_actor(self, record: Entry) -> str:
         return record.actor.rpartition(" <")[0] if record.actor_id else str(_("System"))
 
@@ -43,7 +48,7 @@ class TrailTable(tables.Table):
         return label if label.startswith((f"{kind} ", f"{kind},")) else f"{kind}: {label}"
 
     def render_changes(self, record: Entry) -> str:
-        return render_to_string("records/_differences.html", {"differences": history.differences(record)})
+        return render_to_string("records/_differences.html", {"differences": history.differences(record, self.names)})
 
     def value_changes(self, value: str) -> str:
         return value

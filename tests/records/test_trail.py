@@ -11,6 +11,7 @@ from records.files import download, store_file
 from records.history import differences
 from records.integrity import check_records
 from records.models import DamagedFileError, Entry, KeptError
+from tests.cpas.builders import give_plant
 
 
 @contextmanager
@@ -31,6 +32,19 @@ def test_a_change_is_recorded_with_who_before_and_after(cpa, people):
     assert (entry.actor, entry.action, entry.cpa_id) == ("Staff <staff@example.org>", "changed", cpa.pk)
     assert differences(entry) == [("Name", "Contoh Sawit Biogas", "Renamed"), ("Status", "Included", "Suspended")]
     assert check_records().problems == []
+
+
+def test_the_trail_names_what_a_record_points_to_and_words_a_plant_description(cpa, people):
+    cpa.verifier = people.other_verifier.organisation
+    cpa.save()
+    [(_field, *names)] = differences(Entry.objects.latest("number"))
+    assert names == [people.verifier.organisation.name, people.other_verifier.organisation.name]
+    give_plant(cpa)
+    told = {each.field: each.after for each in differences(Entry.objects.get(model="cpas.design"))}
+    assert told["CPA"] == "CPA-001 Contoh Sawit Biogas"
+    assert told["Description › With the project › Flare › Type of flare"] == "Enclosed"
+    assert told["Description › With the project › Flare › The maker's flow range"] == "40 Nm3/h; 900 Nm3/h"
+    assert [text for pair in told.items() for text in pair if "_" in text] == []
 
 
 def test_a_change_that_is_rolled_back_or_changes_nothing_leaves_no_entry(cpa):
