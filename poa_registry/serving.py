@@ -67,8 +67,16 @@ def serve(
         with _children([["worker"]] * workers + [["worker", "--scheduler"]]):
             greet()
             sys.stdout.flush()
-            connection.close()
+            _hold_database_open()
             server.run()
+
+
+def _hold_database_open() -> None:
+    """SQLite removes its log with the last connection. On a full disk it could not make a new one, even to read."""
+    if connection.vendor == "sqlite":
+        connection.introspection.table_names()
+    else:
+        connection.close()
 
 
 def _listen(host: str, port: int, threads: int) -> Any:

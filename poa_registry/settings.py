@@ -81,7 +81,6 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "accounts.access.AccessMiddleware",
     "accounts.request_rate.RateMiddleware",
-    "records.outages.OutageMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "poa_registry.urls"

@@ -19,7 +19,7 @@ from django.utils.module_loading import import_string
 from calculation.messages import InputError, Message, gettext_noop
 from records.changes import Actor, acting_as, current_actor
 from records.models import Job
-from records.outages import is_outage
+from records.outages import disk_is_full, is_outage
 
 logger = logging.getLogger(__name__)
 MAX_ATTEMPTS = 5
@@ -76,6 +76,8 @@ def run(job_id: int) -> None:
 
 def requeue_unfinished() -> None:
     """Send again what a killed worker or a stopped broker left behind."""
+    if disk_is_full():  # A job could start, but not say why it stopped, and would use up its attempts.
+        return
     silent = Job.objects.filter(touched_at__lt=timezone.now() - settings.JOB_PATIENCE)
     lost = silent.filter(state=Job.State.RUNNING)
     gave_up = Message(gettext_noop("The worker stopped every time it tried this. The server may be short of memory."))

@@ -1,18 +1,17 @@
 """Telling a failure of the machine from a fault in the work."""
 
 import errno
-import logging
 import shutil
 import smtplib
 import socket
+import sys
 
 from django.conf import settings
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
-from django.utils.deprecation import MiddlewareMixin
+from django.views import defaults
 
-logger = logging.getLogger(__name__)
 FULL_BYTES = 2**20
 LOW_BYTES = 2**30
 OUTAGE_CODES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.ENETUNREACH, errno.EHOSTUNREACH)
@@ -46,12 +45,11 @@ def _is_refused_for_good(error: smtplib.SMTPException) -> bool:
     return isinstance(error, smtplib.SMTPDataError) and error.smtp_code >= 500
 
 
-class OutageMiddleware(MiddlewareMixin):
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not is_outage(error):
-            return None
-        logger.error("%s %s: %r", request.method, request.path, error)
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Django's `handler500`, which also meets what fails before a view is reached, such as reading the session."""
+    if (error := sys.exception()) and is_outage(error):
         return try_later(request, 503, "The server cannot save just now.")
+    return defaults.server_error(request)
 
 
 def is_api(request: HttpRequest) -> bool:

@@ -138,6 +138,7 @@ def test_uploads_survive_a_killed_worker_a_killed_server_and_a_full_disk(period,
         wait_until_in_use(staff, logger)
 
         with full_disk([site.server.pid, *children_of(site.server)]):
+            assert staff.get("/cpas/").status_code == 200
             refusal = staff.send_form(f"/periods/{period.pk}/uploads/", files={"files": ("lab.csv", LAB)})
             assert (refusal.status_code, "cannot save just now" in refusal.text) == (503, True)
         wait_until_in_use(staff, push(staff, period.pk, "lab.csv", LAB).json())

@@ -2,9 +2,12 @@
 
 import smtplib
 import socket
+from datetime import timedelta
 from unittest.mock import patch
 
 import pytest
+from django.db import OperationalError
+from django.utils import timezone
 
 from accounts.people import invite
 from records import jobs
@@ -50,6 +53,26 @@ def test_an_address_that_is_refused_for_good_is_shown_with_the_reason(people, cl
     page = staff.get(f"/people/{person.pk}/").text
     assert "No such mailbox" in page
     assert "Try again" in page
+
+
+@pytest.mark.parametrize(("fault", "status"), [(OperationalError("disk I/O error"), 503), (ZeroDivisionError(), 500)])
+def test_an_outage_is_told_from_a_fault_even_before_a_view_is_reached(fault, status, people, client_of):
+    staff = client_of(people.staff)
+    staff.raise_request_exception = False
+    with patch("django.contrib.sessions.backends.db.SessionStore.load", side_effect=fault):
+        page = staff.get("/today/")
+    assert (page.status_code, "cannot save just now" in page.text) == (status, status == 503)
+
+
+def test_a_job_is_not_given_up_on_while_the_disk_is_full(db, free_bytes):
+    invite("new@example.org", "New colleague", "staff")
+    Job.objects.update(state="running", attempts=jobs.MAX_ATTEMPTS - 1, touched_at=timezone.now() - timedelta(hours=1))
+    states = []
+    for size in (0, 2**30):
+        free_bytes(size)
+        jobs.requeue_unfinished()
+        states.append(Job.objects.get().state)
+    assert states == ["running", "done"]
 
 
 def test_a_disk_that_fills_is_announced_and_then_explains_the_wait(people, client_of, free_bytes):
