@@ -10,10 +10,9 @@ from calculation.plant import FileSpec
 from monitoring.models.periods import Period
 from monitoring.models.uploads import Upload
 from monitoring.uploads.bearing import period_uploads
-from monitoring.uploads.reading import LOCKED, mapping_of, read_upload, set_aside
+from monitoring.uploads.reading import LOCKED, mapping_of, queue, set_aside
 from records.changes import change, current_actor
 from records.files import plain_name, sha256_of, store_file
-from records.jobs import enqueue
 from records.tables.limits import check_size
 
 State = Upload.State
@@ -60,15 +59,6 @@ def _unique_name(period: Period, name: str) -> str:
     return next(each for each in (name, *numbered) if each.casefold() not in taken)
 
 
-def _queue(upload: Upload, *, only_preview: bool = False) -> Upload:
-    upload.state = State.READING
-    if upload.pk is None:
-        upload.save()
-    upload.job = enqueue(read_upload, upload_id=upload.pk, only_preview=only_preview)
-    upload.save()
-    return upload
-
-
 def receive(
     period: Period,
     name: str,
@@ -93,7 +83,7 @@ def receive(
     file = store_file(name, data, sha256=sha256)
     with change():
         _require_open(period)
-        return _with_hash(period, sha256) or _queue(
+        return _with_hash(period, sha256) or queue(
             Upload(
                 period=period,
                 file=file,
@@ -111,7 +101,7 @@ def map_columns(upload: Upload, spec: FileSpec, *, only_preview: bool = False) -
     with change():
         _require(upload, State.MAPPING, State.CONFLICT)
         upload.mapping = mapping_of(spec)
-        _queue(upload, only_preview=only_preview)
+        queue(upload, only_preview=only_preview)
 
 
 def declare_correction(upload: Upload, reason: str) -> None:
@@ -119,7 +109,7 @@ def declare_correction(upload: Upload, reason: str) -> None:
     with change():
         _require(upload, State.CONFLICT)
         upload.correction_reason = _reason(reason)
-        _queue(upload)
+        queue(upload)
 
 
 def remap(upload: Upload, reason: str) -> Upload:

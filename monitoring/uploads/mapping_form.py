@@ -28,6 +28,7 @@ STEPS = {
     10_080: gettext_noop("One week"),
     43_830: gettext_noop("One month"),
 }
+UNUSED_SHOWN = 6
 TIME_FIELDS = ("date_column", "clock_column")
 
 
@@ -163,8 +164,9 @@ class MappingForm(Form):
         names = ("date_order", "decimal", "header_row", "sheet", "separator", "encoding", "tag_column", "value_column")
         return [self[name] for name in names if name not in self.question_names]
 
-    def rows(self) -> list[dict[str, Any]]:
-        return [
+    def rows(self) -> dict[str, list[dict[str, Any]]]:
+        """A wide file shows the columns that have a channel, and folds the others away."""
+        rows = [
             column
             | {
                 "channel": self[f"channel_{at}"],
@@ -173,6 +175,10 @@ class MappingForm(Form):
             }
             for at, column in enumerate(self.columns)
         ]
+        used = [row for row in rows if row["channel"].value()]
+        if not used or len(rows) - len(used) <= UNUSED_SHOWN:
+            return {"shown": rows}
+        return {"shown": used, "folded": [row for row in rows if not row["channel"].value()]}
 
     def units(self) -> dict[str, list[tuple[str, str]]]:
         """For the page's script, which offers a channel's units once it is chosen."""

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Collection
+from dataclasses import asdict
 from typing import Any
 
 import polars as pl
@@ -50,12 +51,14 @@ def preview_of(log: Log, needed: Collection[str], known: dict[str, str]) -> dict
     chosen = {name: Suggestion(known[name], guessed=False) for name in columns if name in known}
     chosen |= {name: as_before(known[name], about, values) for name, about, values in numeric if name in known}
     chosen |= {name: Suggestion(meaning, guessed=False) for name, meaning in settled.items()}
+    times = pl.concat([table.places["time"] for table in log.tables]) if log.tables else pl.Series([])
+    first = times.head(JUDGED)
+    daily = first.n_unique() > 1 and first.dt.date().n_unique() == first.n_unique()
     taken = {each.meaning.partition(" ")[0] for each in chosen.values()}
-    suggested = suggest([column for column in numeric if column[0] not in chosen], needed)
+    suggested = suggest([column for column in numeric if column[0] not in chosen], needed, daily=daily)
     chosen |= {name: each for name, each in suggested.items() if each.meaning.partition(" ")[0] not in taken}
     for name, each in chosen.items():
-        columns[name] |= {"meaning": each.meaning, "guessed": each.guessed, "rivals": list(each.rivals)}
-    times = pl.concat([table.places["time"] for table in log.tables]) if log.tables else pl.Series([])
+        columns[name] |= asdict(each)
     return {
         "columns": list(columns.values()),
         "stated": settled,

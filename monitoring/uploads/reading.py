@@ -20,7 +20,7 @@ from monitoring.uploads.parquet import stored_readings, to_parquet
 from monitoring.uploads.preview import layout_of, preview_of
 from records.changes import change
 from records.files import store_file
-from records.jobs import progress
+from records.jobs import enqueue, progress
 from records.tables.logs import Log, read_log
 from records.tables.readings import readings_of
 from records.tables.remarks import Question
@@ -171,7 +171,25 @@ class Attempt:
                 if upload.replaces and (old := Upload.objects.get(pk=upload.replaces.pk)).state == State.ACCEPTED:
                     set_aside(old, upload.replacement_reason)
                 refresh_around(upload)
+                _read_its_like(upload)
         return True
+
+
+def queue(upload: Upload, *, only_preview: bool = False) -> Upload:
+    upload.state = State.READING
+    if upload.pk is None:
+        upload.save()
+    upload.job = enqueue(read_upload, upload_id=upload.pk, only_preview=only_preview)
+    upload.save()
+    return upload
+
+
+def _read_its_like(accepted: Upload) -> None:
+    """Files of the same layout that were dropped with this one, and that nobody has touched, need no answer now."""
+    alike = Upload.objects.filter(period=accepted.period_id, state=State.MAPPING, layout=accepted.layout)
+    for waiting in () if accepted.by_hand or accepted.inspection.get("remembered") else alike:
+        if not waiting.mapping:
+            queue(waiting)
 
 
 def _newly_filled(last: Upload, preview: dict[str, Any]) -> bool:

@@ -81,6 +81,7 @@ def _facts(upload: Upload) -> dict[str, Any]:
             if column["numeric"] and column["name"] not in upload.mapping.get("columns", {})
         ],
         "changes": [row | {"time": datetime.fromisoformat(row["time"])} for row in found.get("changes", [])],
+        "next": period.is_open and uploads.unfinished(period).exclude(state=Upload.State.READING).first(),
         "outside": upload.covered and not reaches(upload, period),
         "ignored_by": [p for p in Period.objects.filter(pk__in=upload.locked_when_accepted) if reaches(upload, p)],
     }

@@ -119,6 +119,7 @@ function columnMap(row, units, prompt) {
     const choices = offered.length === 1 ? offered : [["", prompt], ...offered];
     unit.replaceChildren(...choices.map(([value, label]) => new Option(label, value, false, value === kept)));
     mark();
+    if (channel.value) row.closest("details")?.setAttribute("open", "");
   });
   unit.addEventListener("change", () => row.querySelector(".unit .guess")?.remove());
 }

@@ -61,7 +61,10 @@ def test_case_3_with_the_suggested_mapping_gives_the_credits_of_case_2(mill, per
 
 
 def test_a_real_flare_log_yields_its_96_readings(mill, period):
-    send(mill, drop(mill, period, "flare.csv", (needs.public_data() / "loggers/flare-2013-01-01.csv").read_bytes()))
+    upload = drop(mill, period, "flare.csv", (needs.public_data() / "loggers/flare-2013-01-01.csv").read_bytes())
+    page = mill.get(upload.get_absolute_url()).text
+    assert "None of these dates falls in this half-year" in page and "unless you choose them (11)" in page
+    send(mill, upload)
     upload = worked()
     assert upload.spec.columns == {
         "GAS_INST_FLOW": "biogas_flare [Nm3/h]",

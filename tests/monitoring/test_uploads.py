@@ -99,6 +99,14 @@ def test_a_mapping_is_remembered_for_the_next_file_of_that_layout(period):
     assert upload(period, "c.csv", MILL.format(15, 15).replace("Debit", "Debit (L/s)")).state == "mapping"
 
 
+def test_files_of_one_layout_that_were_dropped_together_are_mapped_once(period, run_jobs):
+    first, *_others = (upload(period, f"{day}.csv", MILL.format(day, day)) for day in (13, 14, 15))
+    upload(period, "other.csv", MILL.format(16, 16).replace("Debit", "Gas"))
+    uploads.map_columns(first, MAPPED)
+    run_jobs()
+    assert [each.state for each in period.uploads.all()] == ["accepted"] * 3 + ["mapping"]
+
+
 def test_an_earlier_answer_settles_the_same_question_but_yields_to_evidence(period):
     upload(period, "a.csv", MILL.format(13, 13), MAPPED)
     assert upload(period, "b.csv", MILL.format("03", "03")).first_time == datetime(2024, 1, 3)
@@ -231,6 +239,12 @@ def test_similar_headers_are_suggested_separately(period):
         ("COD Inlet Lab Eksternal mg/l", "55200", "cod_untreated_outside [mg/L]"),
         ("KOK Masuk (mg/L)", "55200", "cod_untreated [mg/L]"),
         ("Daya Ekspor (kW)", "1200", "electricity_exported [kW]"),
+        ("Listrik ke PLN kWh", "900", "electricity_exported [kWh]"),
+        ("Flow gas m3/menit", "9", "biogas_captured [m3/min]"),
+        ("Flare flow (Sm3/h)", "500", "biogas_flare"),
+        ("CH₄ (%)", "58", "methane [%]"),
+        ("T flare", "800", "flare_temperature [degC]"),
+        ("Power output kW", "900", None),
         ("pH Inlet", "4.5", None),
         ("Gas flow to boiler", "300", None),
     ],
@@ -244,6 +258,12 @@ def test_a_total_is_suggested_before_its_parts_and_the_others_are_named(period):
     received = upload(period, "file.csv", "Time,Flow_line1,Flow_line2,Flow_total\n2024-01-01,1,2,3\n")
     [column] = [column for column in received.inspection["preview"]["columns"] if "meaning" in column]
     assert (column["name"], column["rivals"]) == ("Flow_total", ["Flow_line1", "Flow_line2"])
+
+
+@pytest.mark.parametrize(("second", "unit"), [("01 00:05", "m3/h"), ("02 00:00", "m3")])
+def test_a_flow_without_a_unit_is_suggested_as_a_rate_or_in_a_daily_logbook_as_an_amount(period, second, unit):
+    rows = f"Time,Flow total\n2024-01-01 00:00,600\n2024-01-{second},590\n"
+    assert suggested(period, rows) == {"Flow total": f"wastewater [{unit}]"}
 
 
 def test_a_known_tag_in_another_unit_is_suggested_in_that_unit(period):
