@@ -25,6 +25,8 @@ from monitoring.uploads.parquet import stored_readings
 
 YEAR = relativedelta(years=1, days=-1)
 STRAY_SHARE = 0.05
+# A meter that is read monthly bounds a period with readings up to about this far outside it.
+COUNTER_REACH = timedelta(days=62)
 
 
 def record_findings(period: Period, result: Result) -> list[Finding]:
@@ -219,10 +221,11 @@ def _shutdowns(period: Period, result: Result) -> Iterator[Finding]:
 def _stray_files(period: Period, result: Result) -> Iterator[Finding]:
     for upload in period.uploads.filter(state=Upload.State.ACCEPTED).defer("inspection"):
         first, last = upload.first_time, upload.last_time
-        if first and last and not reaches(upload, period) and not any(each.is_counter for each in upload.stretches):
-            text = _(
-                "“%(file)s” has no readings of this half-year. It runs from %(first)s to %(last)s, and counts there."
-            )
+        if not (first and last) or reaches(upload, period):
+            continue
+        near = first.date() <= period.end + COUNTER_REACH and last.date() >= period.start - COUNTER_REACH
+        if not (near and any(each.is_counter for each in upload.stretches)):
+            text = _("“%(file)s” has no readings of this half-year. It runs from %(first)s to %(last)s.")
             cure = _("If its dates were misread, open the file and have it read again.")
             message = Message(text, file=upload.name, first=first.date(), last=last.date())
             yield Finding("other_period", "warning", message, Message(cure), detail=str(upload.pk))

@@ -140,10 +140,10 @@ def as_before(meaning: str, about: str, values: pl.Series) -> Suggestion:
     return stated if other else Suggestion(meaning, guessed=False)
 
 
-def _whole_first(names: list[str]) -> list[str]:
-    """`Flow total` before `Flow line 1` and `Flow line 2`, which are parts of it."""
+def _likeliest_first(names: list[str], idle: set[str]) -> list[str]:
+    """`Flow total` before `Flow line 1` and `Flow line 2`, which are parts of it, and columns of zeros last."""
     stems = [re.sub(r"\d", "", name) for name in names]
-    return sorted(names, key=lambda name: stems.count(re.sub(r"\d", "", name)) > 1)
+    return sorted(names, key=lambda name: (name in idle, stems.count(re.sub(r"\d", "", name)) > 1))
 
 
 def suggest(
@@ -155,6 +155,7 @@ def suggest(
     """
     spoken = {name: _spoken(about) for name, about, _ in columns}
     welcome = {*needed, "biogas_captured", *(name for name, channel in CHANNELS.items() if channel.checks in needed)}
+    idle = {name for name, _, values in columns if (values == 0).all()}
     channels: dict[str, str] = {}
     rivals: dict[str, tuple[str, ...]] = {}
     unused = set()
@@ -166,7 +167,7 @@ def suggest(
             if all(_has(text, words) for words in groups) and not _has(text, barred)
         ]
         if channel not in channels.values() and fitting and (channel in welcome or not needed):
-            first, *others = _whole_first(fitting)
+            first, *others = _likeliest_first(fitting, idle)
             channels[first], rivals[first] = channel, tuple(others)
         unused |= set(fitting)
     if "flare_temperature" in channels.values() and "biogas_flare" not in channels.values():  # a flare's own logger

@@ -161,6 +161,12 @@ def test_an_outside_check_in_the_middle_of_a_file_of_several_years_counts(period
     assert outside_check_due(period.cpa_id, date(2025, 6, 30)) == date(2025, 12, 9)
 
 
+def test_a_file_of_another_year_is_raised_but_not_a_counter_reading_just_after_the_period(clean, run_jobs):
+    for name, day in (("old.csv", "2014-07-02"), ("closing.csv", "2024-07-20")):
+        upload(clean, run_jobs, name, f"time,biogas_boiler [Nm3 counter]\n{day} 07:00,1000")
+    assert "“old.csv” has no readings of this half-year" in str(clean.findings.get(code="other_period"))
+
+
 def test_one_day_copied_from_another_cpa_is_found_and_only_staff_learn_which(clean, run_jobs, people, client_of):
     other = Cpa.objects.create(reference="CPA-002", name="Other", latitude=1, longitude=102, state="included")
     CreditingPeriod.objects.create(cpa=other, start=date(2024, 1, 1), end=date(2030, 12, 31))

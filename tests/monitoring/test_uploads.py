@@ -266,6 +266,10 @@ def test_a_flow_without_a_unit_is_suggested_as_a_rate_or_in_a_daily_logbook_as_a
     assert suggested(period, rows) == {"Flow total": f"wastewater [{unit}]"}
 
 
+def test_a_column_of_zeros_yields_to_one_with_readings(period):
+    assert list(suggested(period, "Time,COD out A,COD out B\n2024-01-01,0,6000\n")) == ["COD out B"]
+
+
 def test_a_known_tag_in_another_unit_is_suggested_in_that_unit(period):
     upload(period, "a.csv", MILL.format(13, 13), MAPPED)
     tags = "Time,Tag,Value,Unit\n2024-01-14,Debit,7,L/s\n2024-01-15,Debit,8,L/s\n"
