@@ -7,7 +7,8 @@ from datetime import date
 from typing import Any
 
 from django.db import connection
-from django.db.models import F, QuerySet, Sum, Value
+from django.db.models import Expression, F, Func, IntegerField, OuterRef, QuerySet, Subquery, Sum, Value
+from django.db.models.functions import Coalesce
 
 from cpas.models.registry import Cpa
 from reports.ledger import in_force
@@ -50,6 +51,37 @@ def total(balances: Iterable[Balance]) -> Balance:
     return summed
 
 
+def total_of_each_cpa(column: str, as_of: date | None, year: int | None) -> Expression:
+    """A column of `Balance` as an expression on CPAs, by which the database sorts them."""
+
+    def summed(rows: QuerySet, cpa: str, tonnes: Any) -> Expression:
+        own = rows.filter(**{cpa: OuterRef("pk")}).order_by()
+        return Coalesce(Subquery(own.values(total=Func(tonnes, function="SUM", output_field=IntegerField()))), 0)
+
+    verified, issued = in_force.verified_vintages(as_of), in_force.issuances(as_of)
+    if year:
+        verified, issued = verified.filter(year=year), issued.filter(vintage__year=year)
+    reported = summed(in_force.claims(as_of), "period__cpa", _in_vintages(year) if year else "credits")
+    totals = {
+        "earlier": summed(in_force.earlier_claims(as_of), "cpa", _in_vintages(year)),
+        "verified": summed(verified, "opinion__cpa", "tonnes"),
+        "issued": summed(issued, "vintage__opinion__cpa", "tonnes"),
+    }
+    totals |= {"claimed": reported + totals["earlier"], "to_issue": totals["verified"] - totals["issued"]}
+    return totals[column]
+
+
+def _in_vintages(year: int | None) -> Func:
+    """The tonnes in a row's `vintages`. Django's own lookup would take the year for an index into a list."""
+    only = f" WHERE item.key = '{year:d}'" if year else ""
+    template = f"(SELECT SUM(CAST(item.value AS NUMERIC)) FROM {_unnest()}(%(expressions)s) item{only})"
+    return Func("vintages", template=template, output_field=IntegerField())
+
+
+def _unnest() -> str:
+    return "jsonb_each_text" if connection.vendor == "postgresql" else "json_each"
+
+
 def _balances(cpas: Cpas | None, as_of: date | None, *, apart: bool) -> dict[int, list[Balance]]:
     if isinstance(cpas, list) and not cpas:
         return {}
@@ -82,11 +114,10 @@ def _balances(cpas: Cpas | None, as_of: date | None, *, apart: bool) -> dict[int
 def _sum_vintages(claims: QuerySet) -> list[tuple[Any, ...]]:
     """Account, year and tonnes. The ORM cannot unnest JSON, and doing it in Python is several times slower."""
     inner, parameters = claims.values("account", by_year=F("vintages")).query.sql_with_params()
-    unnest = "jsonb_each_text" if connection.vendor == "postgresql" else "json_each"
     with connection.cursor() as cursor:
         cursor.execute(
             f"SELECT claim.account, item.key, SUM(CAST(item.value AS NUMERIC)) "
-            f"FROM ({inner}) claim, {unnest}(claim.by_year) item GROUP BY 1, 2",
+            f"FROM ({inner}) claim, {_unnest()}(claim.by_year) item GROUP BY 1, 2",
             parameters,
         )
         return cursor.fetchall()

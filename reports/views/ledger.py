@@ -7,7 +7,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -28,7 +28,6 @@ from reports.models.issuance import Issuance
 from reports.views.fields import PastDayField, WholeNumberField
 
 Line = dict[str, Any]
-# Fewer than in other lists, as each has a line per vintage.
 
 
 class MomentForm(Form):
@@ -93,10 +92,7 @@ class CpaTable(tables.Table):
         return {key: [each for each in found if self.year in (None, each.vintage)] for key, found in accounts}
 
     def _order_by_total(self, column: str, cpas: QuerySet[Cpa], descending: bool) -> tuple[QuerySet[Cpa], bool]:
-        totals = [
-            When(pk=key, then=getattr(balances.total(found), column)) for key, found in self.vintages(cpas).items()
-        ]
-        tonnes = Case(*totals, default=0)
+        tonnes = balances.total_of_each_cpa(column, self.as_of, self.year)
         return cpas.order_by(tonnes.desc() if descending else tonnes.asc(), "reference"), True
 
 

@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
-from cpas.models.registry import EarlierClaim
+from cpas.models.registry import Cpa, EarlierClaim
 from monitoring.periods import move
 from reports.ledger import balances
 from reports.ledger.issuance import void_issuance
@@ -142,6 +142,21 @@ def test_the_ledger_searches_filters_sorts_and_exports(programme, people, client
     ]
     assert exported(client, "holders") == [["PT Contoh 2", 2024, 1, 30], ["PT Contoh Sawit", 2024, 1, 500]]
     assert [row[4:] for row in exported(client, "issuances", serial=510, void="no")] == [["501", "530", 30, "Issued"]]
+
+
+@pytest.mark.parametrize(
+    ("as_of", "year", "ours", "other"),
+    [
+        (None, None, (1770, 0, 900, 500, 400), (5030, 5000, 30, 30, 0)),
+        (None, 2024, (1700, 0, 900, 500, 400), (30, 0, 30, 30, 0)),
+        (None, 2025, (70, 0, 0, 0, 0), (0, 0, 0, 0, 0)),
+        (date(2024, 6, 30), None, (0, 0, 0, 0, 0), (5000, 5000, 0, 0, 0)),
+    ],
+)
+def test_cpas_are_sorted_by_the_totals_that_are_shown(programme, as_of, year, ours, other):
+    columns = ("claimed", "earlier", "verified", "issued", "to_issue")
+    totals = [balances.total_of_each_cpa(column, as_of, year) for column in columns]
+    assert list(Cpa.objects.values_list(*totals)) == [ours, other]
 
 
 @pytest.mark.parametrize("query", ["as_of=9999-12-31", "as_of=yesterday", "vintage=x", "vintage=1e99", "serial=1e30"])
