@@ -6,7 +6,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import Count, Exists, OuterRef, Q
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Sum
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -24,7 +24,7 @@ from pages.templatetags.pages import badge
 from pages.wording import say
 from records.files import download
 from records.models import Job
-from reports.consolidation.document import contents, contributions_to
+from reports.consolidation.document import contributions_to
 from reports.consolidation.gathering import assemble_when_ready, request_consolidation
 from reports.models.consolidation import Consolidation, Contribution
 
@@ -48,6 +48,16 @@ class ConsolidationTable(tables.Table):
 
     def _state(self, record: Consolidation) -> Job.State:
         return Job.State(record.job.state) if record.job else Job.State.RUNNING
+
+
+class ConsolidationFilter(django_filters.FilterSet):
+    day = django_filters.DateFilter(label=_("Covering the day"), method="covering")
+
+    class Meta:
+        form = Form
+
+    def covering(self, rows: QuerySet[Consolidation], name: str, day: date) -> QuerySet[Consolidation]:
+        return rows.filter(first_day__lte=day, last_day__gte=day)
 
 
 class ContributionTable(tables.Table):
@@ -102,6 +112,7 @@ def consolidation_list(request: Request) -> HttpResponseBase:
         title=_("Programme reports"),
         empty=_("A programme report adds up the monitoring reports of the CPAs that you choose. There is none yet."),
         search=["requested_by__name", "first_day", "last_day"],
+        filters=ConsolidationFilter,
         template="reports/consolidation/list.html",
     )
 
@@ -131,6 +142,16 @@ def new_consolidation(request: Request, like: int | None = None) -> HttpResponse
     )
 
 
+def _summary(consolidation: Consolidation) -> dict[str, int]:
+    Outcome = Contribution.Outcome
+    return contributions_to(consolidation).aggregate(
+        cpas=Count("member", filter=Q(pdf__isnull=False), distinct=True),
+        claimed=Sum("report__credits", filter=Q(outcome=Outcome.INCLUDED), default=0),
+        draft=Sum("report__credits", filter=Q(outcome=Outcome.DRAFT)),
+        absent=Count("pk", filter=Q(pdf=None)),
+    )
+
+
 @allow(*TEAM)
 def consolidation_page(request: Request, pk: int) -> HttpResponseBase:
     consolidation = get_object_or_404(Consolidation, pk=pk)
@@ -150,7 +171,7 @@ def consolidation_page(request: Request, pk: int) -> HttpResponseBase:
         search=["member__cpa__reference", "member__cpa__name"],
         filters=ContributionFilter,
         template="reports/consolidation/detail.html",
-        summary=consolidation.pdf and contents(consolidation),
+        summary=consolidation.pdf and _summary(consolidation),
         **context,
     )
 

@@ -71,7 +71,9 @@ def test_one_cpas_failure_does_not_stop_the_rest_and_the_document_names_it(perio
     with ZipFile(BytesIO(consolidation.archive.read())) as archive:
         assert len(archive.namelist()) == 3
         assert hashlib.sha256(archive.read("reports/0001-cpa-001-period-1-v1.pdf")).hexdigest() == report.pdf.sha256
-    assert f"{palm:,}" in client_of(people.staff).get(consolidation.get_absolute_url()).text
+    page = client_of(people.staff).get(consolidation.get_absolute_url())
+    assert page.context["summary"] == {"cpas": 2, "claimed": palm, "draft": aerobic, "absent": 2}
+    assert f"{palm:,}" in page.text
 
 
 def test_periods_outside_the_days_or_under_correction_are_left_out_by_name(period, people, run_jobs):
@@ -114,5 +116,7 @@ def test_the_form_takes_every_cpa_when_none_is_ticked_and_refuses_days_in_revers
     assert "The last day is before the first." in client.post(url, days | {"last_day": "2023-12-31"}).text
     for chosen, count in (({}, 2), ({"cpas": other.cpa_id}, 1)):
         assert client.post(url, days | chosen, follow=True).context["progress"]["all"] == count
+    lists = (client.get(reverse("reports:consolidated"), {"day": day}) for day in ("2024-06-30", "2024-07-01"))
+    assert [page.context["table"].paginator.count for page in lists] == [2, 0]
     with pytest.raises(ValidationError, match="no included CPA"):
         request_consolidation([], *YEAR, people.staff)
