@@ -106,7 +106,10 @@ def release(report: Report, user: User) -> None:
             raise ValidationError(_refusal(report))
         if report.pdf is None:
             raise ValidationError(_("The signed PDF is still being made. Release the report when it is ready."))
-        if Cpa.objects.get(pk=report.period.cpa_id).verifier_id is None:
+        cpa = Cpa.objects.get(pk=report.period.cpa_id)
+        if holds := holds_on(cpa):
+            raise InputError(*holds)
+        if cpa.verifier_id is None:
             raise ValidationError(_("No verifier is assigned to this CPA. Assign one on the CPA's page first."))
         move(report.period, Period.State.WITH_VERIFIER)
         report.state, report.released_at = State.RELEASED, timezone.now()

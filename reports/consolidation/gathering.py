@@ -19,6 +19,7 @@ from records.changes import change, current_actor
 from records.models import Job
 from reports import frozen, preparation, signoff
 from reports.consolidation.document import TERMS, assemble
+from reports.holds import shown_holds
 from reports.ledger import in_force
 from reports.ledger.issuance import unissued
 from reports.ledger.status import status_of
@@ -137,11 +138,12 @@ def _included(member: Member, report: Report) -> Contribution:
         report.pdf.read()  # A damaged file fails this period, and not the archive of all.
     draft = report.signed_at is None
     outdated = Message(gettext_noop("The data has changed since this draft was prepared."))
+    notes = shown_holds(member.cpa) + ([outdated] if draft and signoff.outdated(report) else [])
     return Contribution(
         member=member,
         period=report.period,
         outcome=Outcome.DRAFT if draft else Outcome.INCLUDED,
-        reasons=[outdated.to_json()] if draft and signoff.outdated(report) else [],
+        reasons=[each.to_json() for each in notes],
         report=report,
         pdf=report.pdf,
         figures=_figures(report, draft=draft),

@@ -11,6 +11,8 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from accounts.models import User
+from calculation.messages import InputError, Message, gettext_noop
+from cpas.admission.basis import holds_on
 from monitoring.models.periods import Period
 from monitoring.periods import move
 from pages.wording import number
@@ -44,8 +46,13 @@ def record_issuance(
     issued_on: date,
     reference: str = "",
     file: StoredFile | None = None,
+    despite_holds: bool = False,
 ) -> Issuance:
-    """All or part of a verified vintage. The period counts as issued once every verified tonne is."""
+    """All or part of a verified vintage. The period counts as issued once every verified tonne is.
+
+    What a registry has issued is a fact, so a hold on the CPA does not bar it. The manager must confirm it, and the
+    issuance keeps the hold.
+    """
     _check_manager(user)
     issuance = Issuance(
         vintage=vintage,
@@ -65,6 +72,10 @@ def record_issuance(
             raise ValidationError(_("The verifier has withdrawn this opinion, so nothing can be issued on it."))
         if problems := _serial_problems(issuance) | _amount_and_date_problems(issuance, opinion):
             raise ValidationError(problems)
+        holds = holds_on(opinion.cpa)
+        if holds and not despite_holds:
+            raise InputError(*holds, Message(gettext_noop("Confirm that the registry has issued these credits.")))
+        issuance.holds = [each.to_json() for each in holds] or None
         issuance.recorded_at = timezone.now()
         issuance.save()
         shares = shares_of(opinion.cpa)

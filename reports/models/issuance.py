@@ -45,6 +45,8 @@ class Issuance(Recorded):
     )
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("recorded by"))
     recorded_at = models.DateTimeField(_("recorded at"), default=timezone.now)
+    # Messages: the suspension or reopened assessment of which the manager knew.
+    holds = models.JSONField(_("recorded despite"), null=True, blank=True)
     voided_at = models.DateTimeField(_("voided at"), null=True, blank=True)
     voided_reason = models.TextField(_("reason for voiding"), blank=True)
 
@@ -62,6 +64,14 @@ class Issuance(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("reports:issuance", args=[self.pk])
+
+    @property
+    def status(self) -> str:
+        return str(_("Void") if self.voided_at else _("Issued while on hold") if self.holds else _("Issued"))
+
+    @property
+    def tone(self) -> str:
+        return "bad" if self.voided_at else "warn" if self.holds else "good"
 
     @property
     def trail_cpa_id(self) -> int:

@@ -20,6 +20,7 @@ from pages.forms import Form, ReasonForm, bind, form_page
 from pages.lists import NumberColumn, list_page
 from pages.templatetags.pages import badge
 from records.files import download
+from reports.holds import shown_holds
 from reports.ledger import issuance as issuances
 from reports.ledger.shares import Holding, set_shares, shares_of
 from reports.models.issuance import Allocation, Issuance
@@ -42,10 +43,10 @@ class IssuanceTable(tables.Table):
     voided_at = tables.Column(_("Status"), empty_values=())
 
     def render_voided_at(self, record: Issuance) -> str:
-        return badge("bad" if record.voided_at else "good", self.value_voided_at(record))
+        return badge(record.tone, record.status)
 
     def value_voided_at(self, record: Issuance) -> str:
-        return str(_("Void") if record.voided_at else _("Issued"))
+        return record.status
 
     # As text, because a spreadsheet keeps only 15 digits of a number.
     def value_first_serial(self, value: int) -> str:
@@ -94,6 +95,15 @@ class IssuanceForm(Form):
     last_serial = WholeNumberField(label=_("Last serial number"))
     reference = forms.CharField(label=_("Registry's reference"), max_length=100, required=False)
     file = forms.FileField(label=_("Registry's notice"), required=False)
+    despite_holds = forms.BooleanField(
+        label=_("The registry has issued these credits all the same"),
+        help_text=_("The issuance keeps a note of the warning above."),
+    )
+
+    def __init__(self, *args: Any, held: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not held:
+            del self.fields["despite_holds"]
 
 
 class SharesForm(Form):
@@ -151,7 +161,7 @@ def holder_list(request: Request) -> HttpResponseBase:
 @allow(Role.MANAGER)
 def record_issuance(request: Request, pk: int) -> HttpResponse:
     vintage = get_object_or_404(VerifiedVintage, pk=pk)
-    left = issuances.unissued(vintage)
+    left, holds = issuances.unissued(vintage), shown_holds(vintage.opinion.cpa)
 
     def act(form: IssuanceForm) -> str:
         file = form.cleaned_data["file"]
@@ -160,7 +170,7 @@ def record_issuance(request: Request, pk: int) -> HttpResponse:
 
     return form_page(
         request,
-        bind(request, IssuanceForm, initial={"tonnes": left}),
+        bind(request, IssuanceForm, held=bool(holds), initial={"tonnes": left}),
         act,
         title=_("Record an issuance"),
         back=vintage.opinion.report.get_absolute_url(),
@@ -170,6 +180,7 @@ def record_issuance(request: Request, pk: int) -> HttpResponse:
         report=vintage.opinion.report,
         vintage=vintage,
         left=left,
+        holds=holds,
         shares=shares_of(vintage.opinion.cpa),
     )
 

@@ -23,6 +23,7 @@ from records.files import download as send
 from reports import narratives, preparation, signoff
 from reports.approval import approval_of
 from reports.frozen import load, stored
+from reports.holds import shown_holds
 from reports.models.narrative import Narrative
 from reports.models.report import Report
 from reports.record import Evidence
@@ -89,6 +90,8 @@ def _report_page(request: Request, period: Period, report: Report | None) -> Htt
     context["step"] = next_step(period)
     context["obstacle"] = preparation.obstacle(period)
     context["needs_reason"] = preparation.standing_reason(period) == ""
+    if report and report.signed_at and report.is_live and period.state != Period.State.ISSUED:
+        context["holds"] = shown_holds(period.cpa)
     if report and report.record:
         frozen = load(report)
         earlier = (each for each in versions if each.version < report.version and each.record_id)

@@ -24,6 +24,7 @@ from pages.lists import NumberColumn, PeriodColumn, list_page
 from pages.templatetags.pages import badge
 from pages.wording import number
 from records.files import download
+from reports.holds import shown_holds
 from reports.models.report import Report
 from reports.models.verification import Opinion, VerifierRequest
 from reports.verification import opinions
@@ -164,6 +165,7 @@ def record_opinion(request: Request, pk: int) -> HttpResponse:
         intro=_("You can withdraw an opinion until credits are issued on it."),
         template="reports/verification/form.html",
         report=report,
+        holds=shown_holds(report.period.cpa),
     )
 
 

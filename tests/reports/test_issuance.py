@@ -11,6 +11,8 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calculation.messages import InputError
+from cpas import states
 from records.models import KeptError
 from reports.ledger.issuance import record_issuance, void_issuance
 from reports.ledger.shares import divide, set_shares, shares_of
@@ -89,6 +91,27 @@ def test_an_issuance_is_not_dated_in_the_future_nor_recorded_by_staff(vintage, p
         issue(vintage, people, 1, issued_on=timezone.localdate() + timedelta(1))
     with pytest.raises(ValidationError, match="Only a manager"):
         record_issuance(vintage, people.staff, tonnes=1, series="", first_serial=1, last_serial=1, issued_on=date.min)
+
+
+def test_a_suspension_is_shown_to_the_verifier_and_an_issuance_needs_confirming_and_keeps_it(period, people, client_of):
+    report, hold = released(period, people), "The CPA is suspended: The cover tore."
+    states.move(period.cpa, people.manager, "suspended", "The cover tore.")
+    for name in ("detail", "record_opinion"):
+        assert hold in client_of(people.verifier).get(reverse(f"reports:{name}", args=[report.pk])).text
+    vintage = verified(report, people)
+    with pytest.raises(InputError, match=hold):
+        issue(vintage, people, 10)
+    client, url = client_of(people.manager), reverse("reports:record_issuance", args=[vintage.pk])
+    typed = {"issued_on": "2024-12-02", "tonnes": 10, "first_serial": 1, "last_serial": 10}
+    assert hold in client.post(url, typed).text
+    assert not Issuance.objects.exists()
+    address = client.post(url, typed | {"despite_holds": "on"}).url
+    states.move(period.cpa, people.manager, "included", "Repaired.")
+    assert hold in client.get(address).text
+    assert [issue(vintage, people, 5, first=11).status, Issuance.objects.earliest("pk").status] == [
+        "Issued",
+        "Issued while on hold",
+    ]
 
 
 def test_a_serial_is_recorded_once_across_cpas_however_its_series_is_spelt(vintage, people):

@@ -7,7 +7,8 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, connection
 
 from calculation.messages import InputError
-from cpas.models.registry import Programme
+from cpas import states
+from cpas.models.registry import Cpa, Programme
 from monitoring.audits import conduct
 from monitoring.submission import submit
 from records.models import Entry
@@ -134,6 +135,20 @@ def test_a_suspended_cpa_signs_nothing_and_one_without_a_verifier_releases_nothi
     run_jobs()
     with pytest.raises(ValidationError, match="No verifier is assigned"):
         release(draft, people.manager)
+
+
+def test_a_report_signed_before_a_suspension_is_released_only_after_it(draft, people, run_jobs, client_of):
+    sign_off(draft, people.manager, draft.digest)
+    run_jobs()
+    cpa = Cpa.objects.get()
+    states.move(cpa, people.manager, "suspended", "The cover tore.")
+    with pytest.raises(InputError, match="The CPA is suspended: The cover tore"):
+        release(draft, people.manager)
+    page = client_of(people.manager).get(draft.get_absolute_url()).text
+    assert "The cover tore." in page and "Release to the verifier" not in page
+    states.move(cpa, people.manager, "included", "Repaired.")
+    release(draft, people.manager)
+    assert draft.state == "released"
 
 
 def test_a_job_that_runs_again_changes_nothing(draft, people, run_jobs):
