@@ -4,7 +4,7 @@ import hashlib
 from datetime import date, datetime
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -194,7 +194,7 @@ class Move(BaseModel):
 class Record(BaseModel):
     """Its hash is the report's digest. `earlier` are the released versions, and `moves` compare with the last."""
 
-    format: int = 1
+    format: Literal[1] = 1
     version: Version
     earlier: list[Version]
     moves: list[Move]
