@@ -28,6 +28,15 @@ class Layout:
         for figure in self.by_scope["sample"]:
             self.index[figure.key], row = row, row + len(figure.values)
 
+    @property
+    def judged(self) -> list[Figure]:
+        """The hourly inputs that are not readings. They were worked out from rows that the workbook does not hold."""
+        return [
+            figure
+            for figure in self.by_scope["hour"]
+            if not (figure.formula or figure.key.endswith("_raw") or figure.key == f"{figure.channel}_logged")
+        ]
+
     def cells(self, key: str, first: int, after: int, seen_from: str = "") -> str:
         """A reference to some rows of a figure, from the sheet of another scope. A figure of the period has a name."""
         scope, at = self.result.figures[key].scope, self.index[key]

@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from typing import Any
 
 from xlsxwriter import Workbook
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 from xlsxwriter.worksheet import Worksheet
 
 from calculation.equations.aeration import AERATION_REASONS
@@ -26,6 +26,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": HEADING,
     "note": HEADING | {"bold": False, "font_size": 9},
+    "judged": HEADING | {"bg_color": "#FCEFC7"},
     "text": {"valign": "top", "indent": 1},
     "prose": {"text_wrap": True, "valign": "top"},
     "time": {"num_format": "dd/mm/yyyy hh:mm", "align": "left", "valign": "top"},
@@ -42,6 +43,12 @@ GUIDE = (
     "Hours has each channel as read, beside the low side that earns credit and the high side that costs it. "
     "Samples lists every dated sample, and Constants names each single figure, with the 90/10 tests. "
     "The equations are applied in Parts, one column for each part of the period."
+)
+JUDGED = (
+    "The columns below, amber in Hours, were worked out from the rows of the files, which this workbook does not hold. "
+    "They are inputs here and do not follow the readings: if you change a reading or fill a gap, change them too. "
+    "An emptied reading counts as zero, not as a gap. To have all of it worked out again, change the file and run "
+    "“poa-registry calculate”."
 )
 
 
@@ -90,7 +97,7 @@ class Writer:
 
     def summary(self) -> None:
         result, plant, layout = self.result, self.result.plant, self.layout
-        sheet = self._sheet("Summary", (20, 56, 16))
+        sheet = self._sheet("Summary", (26, 56, 16))
         sheet.set_portrait()
         sheet.write_string(0, 0, plant.name or "Calculation", self.styles["title"])
         dates = f"{english(plant.period.start)} to {english(plant.period.end)}"
@@ -112,6 +119,15 @@ class Writer:
             sheet.write_formula(row, 2, cell, self.styles["credits"], vintage.credits)
         self._row(sheet, row + 1, 0, ["In all"])
         sheet.write_formula(row + 1, 2, "credits", self.styles["credits"], result.credits)
+        if layout.judged:
+            self._judged(sheet, row + 3)
+
+    def _judged(self, sheet: Worksheet, first: int) -> None:
+        self._row(sheet, first, 0, ("Not recalculated", "", "Column of Hours"), "judged")
+        sheet.merge_range(first + 1, 0, first + 1, 2, JUDGED, self.styles["prose"])
+        sheet.set_row(first + 1, 66)
+        for row, figure in enumerate(self.layout.judged, first + 2):
+            self._row(sheet, row, 0, (figure.key, figure.title, xl_col_to_name(self.layout.index[figure.key])), "prose")
 
     def figures(self, scope: str) -> None:
         """One figure in each row, with a column for each row of the scope."""
@@ -122,6 +138,12 @@ class Writer:
         headings = ("Symbol", "Meaning", "Unit", *starts, "Source", "Equation")
         sheet = self._sheet(SHEETS[scope], (34, 72, 13, *[18] * len(starts), 52, 120), headings)
         notes = {constant.key: _note(constant.overridden, constant.unconfirmed) for constant in self.result.constants}
+        used = {key for figure in self.result.figures.values() for keys in figure.inputs.values() for key in keys}
+        notes |= {
+            key: f"{note}. No formula uses it: it was applied to the rows"
+            for key, note in notes.items()
+            if key not in used
+        }
         for row, figure in enumerate(self.layout.by_scope[scope], 1):
             self._row(sheet, row, 0, (figure.key, figure.title, display(figure.unit)))
             cells = ((row, FIRST_COLUMN + at) for at in range(len(starts)))
@@ -172,18 +194,23 @@ class Writer:
         self._hour_heading(sheet, 0, "time", "Start of the hour, local time", "", "")
         for row, start in zip(rows, hourly["time"], strict=True):
             sheet.write_datetime(row, 0, start, self.styles["time"])
+        judged = self.layout.judged
         for column, figure in enumerate(figures, 1):
-            how = figure.printed if figure.formula else figure.citation
-            self._hour_heading(sheet, column, figure.key, str(figure.title), display(figure.unit), how)
+            about = (figure.key, str(figure.title), display(figure.unit))
+            if figure in judged:
+                how = "Worked out from the files' rows. It does not follow a changed reading"
+                self._hour_heading(sheet, column, *about, how, style="judged")
+            else:
+                self._hour_heading(sheet, column, *about, figure.printed if figure.formula else figure.citation)
             self._values(sheet, figure, ((row, column) for row in rows), hourly[figure.key].to_list())
         for column, (key, (title, labels)) in enumerate(reasons.items(), len(figures) + 1):
             self._hour_heading(sheet, column, key, title, "", "As calculated; not a formula")
             for row, code in zip(rows, hourly[key], strict=True):
                 sheet.write_string(row, column, labels.get(code, code))
 
-    def _hour_heading(self, sheet: Worksheet, column: int, *texts: str) -> None:
+    def _hour_heading(self, sheet: Worksheet, column: int, *texts: str, style: str = "heading") -> None:
         for row, text in enumerate(texts):
-            sheet.write_string(row, column, text, self.styles["note" if row else "heading"])
+            sheet.write_string(row, column, text, self.styles["note" if row else style])
 
     def findings(self) -> None:
         headings = ("Severity", "Finding", "Cure", "From", "To", f"At stake ({display(TONNES)})")

@@ -123,6 +123,18 @@ def test_named_cells_carry_stored_values_for_any_viewer():
     assert stored == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("name", "judged"),
+    [("5-cassava-minutes", {"minutes_logged", "minutes_flame"}), ("6-aerobic", {"oxygen_low", "oxygen_unknown"})],
+)
+def test_the_summary_names_the_inputs_that_do_not_follow_the_readings(name, judged):
+    book = openpyxl.load_workbook(io.BytesIO(write_workbook(case(name))), read_only=True)
+    rows = list(book["Summary"].values)
+    listed = {row[0]: row[2] for row in rows[[row[0] for row in rows].index("Not recalculated") + 2 :]}
+    assert judged <= set(listed) and "wastewater_raw" not in listed
+    assert [book["Hours"][f"{column}1"].value for column in listed.values()] == list(listed)
+
+
 def test_peoples_text_stays_text():
     samples = replace(MARCH_SAMPLES, source="=2+2")
     result = run(samples, name="=1+1", period=TWO_MONTHS, parameters={"bo": 0.2, "sources": {"bo": "=3+3"}})
