@@ -37,6 +37,12 @@ QUALITY = {
 # Constants whose titles name only what they are about.
 KINDS = {"MCF": "Methane correction factor", "DOC": "Degradable organic carbon", "k": "Decay rate"}
 KINDS |= {"NCV": "Net calorific value", "EF": "CO₂ factor"}
+# Limits whose titles do not say of what.
+RANGES = {
+    "flare_temperature_": "Flare temperature",
+    "flare_flow_": "Flow to the flare",
+    "out_of_range_": "Design range",
+}
 
 # More than these come from a logger, and are left to the workbook.
 MOST_SAMPLES = 1_000
@@ -58,6 +64,21 @@ class Monitored:
     @property
     def is_total(self) -> bool:
         return self.coverage.kind in ("metered", "batch")
+
+    @property
+    def is_check(self) -> bool:
+        return bool(CHANNELS[self.name].checks)
+
+    @property
+    def has_sides(self) -> bool:
+        return self.coverage.used and self.coverage.kind != "spot"
+
+    @property
+    def summary(self) -> str:
+        """A sampled channel's mean weighs each month by its hours, so it is not the mean of the 90/10 test."""
+        if self.is_total:
+            return "Total for the period"
+        return "Mean of the months" if self.coverage.kind == "sampled" else "Mean for the period"
 
     @property
     def values(self) -> list[float]:
@@ -95,6 +116,7 @@ def _purposes(result: Result, through_readings: bool = True) -> dict[str, list[s
 def fixed(result: Result) -> Iterator[dict[str, Any]]:
     """The constants, and the figures of the plant description that an equation takes."""
     constants, purposes = {each.key: each for each in result.constants}, _purposes(result)
+    purposes.setdefault("oxygen_minimum", [PURPOSES["PE"]])  # It is applied to the rows, not in an equation.
     for key, figure in result.figures.items():
         carried = key.endswith("_earlier") or key == "same_year"
         if key in constants or not (
@@ -114,7 +136,8 @@ def _title(figure: Figure, constant: bool) -> str:
     title, kind = str(figure.title), KINDS.get(figure.key.partition("_")[0], "")
     if constant and kind and not any(word in title.lower() for word in ("factor", "degradable", "emissions")):
         return f"{kind}: {title[0].lower() + title[1:] if title[1].islower() else title}"
-    return title
+    subject = next((subject for start, subject in RANGES.items() if figure.key.startswith(start)), "")
+    return f"{subject}: {title.lower()}" if subject else title
 
 
 def monitored(result: Result, facts: Facts, tags: dict[str, str]) -> list[Monitored]:
@@ -152,7 +175,9 @@ def samples(result: Result, parameters: list[Monitored]) -> Iterator[dict[str, A
             places = [(place, place.value * each.scale) for place in sampling.samples]
             if len(places) > MOST_SAMPLES:
                 places = []
-            columns = 3 if len(places) > 90 else 2
+            files = {place.file for place in sampling.samples}
+            widths = [16, 9, 8] * 3 if len(places) > 90 and len(files) == 1 else [16, 10, 24] * 2
+            columns = len(widths) // 3
             height = -(-len(places) // columns)
             yield {
                 "parameter": each,
@@ -161,8 +186,8 @@ def samples(result: Result, parameters: list[Monitored]) -> Iterator[dict[str, A
                 "deviation": sampling.deviation and sampling.deviation * each.scale,
                 "percent": sampling.precision and 100 * sampling.precision,
                 "timed": any(place.time.hour or place.time.minute for place in sampling.samples),
-                "file": files[0] if len(files := list({place.file for place in sampling.samples})) == 1 else "",
-                "columns": range(columns),
+                "file": files.pop() if len(files) == 1 else "",
+                "widths": widths,
                 "rows": [(places[row::height] + [None] * columns)[:columns] for row in range(height)],
             }
 
@@ -170,7 +195,7 @@ def samples(result: Result, parameters: list[Monitored]) -> Iterator[dict[str, A
 def monthly(result: Result, parameters: list[Monitored]) -> tuple[list[datetime], list[dict[str, Any]]]:
     """Raw values, and the low and high sides where they differ from them."""
     months, rows = result.hourly.group_by(pl.col("time").dt.truncate("1mo"), maintain_order=True), []
-    for each in (each for each in parameters if each.coverage.used and each.coverage.kind != "spot"):
+    for each in (each for each in parameters if each.has_sides):
         columns = {side: pl.col(f"{each.name}_{side}") for side in ("raw", "low", "high")}
         table = months.agg(
             **{
@@ -178,7 +203,9 @@ def monthly(result: Result, parameters: list[Monitored]) -> tuple[list[datetime]
                 for side, column in columns.items()
             }
         )
-        sides = [side for side in ("low", "high") if ((table[side] - table["raw"].fill_null(0)).abs() > 1e-9).any()]
+        if each.coverage.kind == "batch":  # No entry means none.
+            table = table.fill_null(0)
+        sides = [side for side in ("low", "high") if ((table[side] - table["raw"]).abs() > 1e-9).fill_null(True).any()]
         rows.append({"parameter": each, "sides": [(side, table[side].to_list()) for side in ("raw", *sides)]})
     return result.rows("month"), rows
 

@@ -35,6 +35,7 @@ def render_report(frozen: Frozen, approval: Approval) -> bytes:
 
 def report_html(frozen: Frozen, approval: Approval) -> str:
     record, facts, result = frozen.record, frozen.facts, frozen.result
+    numbers = {one.file.path: one.number for each in facts.instruments for one in each.certificates}
     with translation.override("en"), timezone.override(facts.cpa.time_zone):
         context = {
             "draft": approval.signed_at is None,
@@ -48,7 +49,7 @@ def report_html(frozen: Frozen, approval: Approval) -> str:
             "narrative": facts.narrative,
             "result": result,
             "plant": result.plant,
-            "files": [*facts.evidence, *approval.evidence],
+            "files": [(file, numbers.get(file.path)) for file in (*facts.evidence, *approval.evidence)],
             "moves": [(TERMS[move.term], move, move.after - move.before) for move in record.moves],
         }
         sections = (_description, _implementation, _monitoring, _calculation)
@@ -150,10 +151,8 @@ def _calculation(frozen: Frozen) -> dict[str, Any]:
         "MD": "Destroyed",
         "ER_utilisation": "Gas use",
     }
-    bars = {label: result.terms[key] for key, label in names.items() if result.figures[key].formula} | {
-        "Achieved": achieved
-    }
-    bars |= {} if estimate is None else {"Estimate": estimate}
+    bars = {label: result.terms[key] for key, label in names.items() if result.figures[key].formula}
+    bars |= {"Credits": result.credits} | ({} if estimate is None else {"Estimate": estimate})
     return {
         "equations": equations.worked_equations(result),
         "terms": [(term, [part.terms[term.key] for part in result.parts]) for term in term_table(result)],

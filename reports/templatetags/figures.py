@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 from django import template
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 
 from calculation import units
 from calculation.messages import english
@@ -44,6 +44,13 @@ def day(moment: date | None) -> str:
 @register.filter(expects_localtime=True)
 def minute(moment: date) -> str:
     return english(moment)
+
+
+@register.simple_tag
+def columns(*percents: float) -> str:
+    """The widths of a PDF table's first columns; the others share what is left. Measuring cells takes far longer."""
+    widths = format_html_join("", '<col style="width: {}%">', ([f"{each:g}"] for each in percents))
+    return format_html("<colgroup>{}</colgroup>", widths)
 
 
 @register.simple_tag

@@ -12,13 +12,15 @@ from monitoring.declarations import declare_shutdown, record_deviation
 from monitoring.uploads import receive
 from pages import pdf
 from reports.approval import approval_of
+from reports.document import parameters
 from reports.document.diagram import metering_diagram
 from reports.document.outline import HEADINGS
 from reports.document.pdf import report_html
 from reports.frozen import load
 from reports.narratives import save_narrative
 from tests import needs
-from tests.calculation.plants import WORKED, worked_result
+from tests.calculation.plants import WORKED, run, worked_result
+from tests.calculation.test_doubts import MARCH_SAMPLES, TWO_MONTHS
 from tests.cpas.builders import case_description, give_estimate, give_plant
 from tests.monitoring.builders import audit_and_accept, audited, give_certificate, give_instrument
 from tests.reports import builders
@@ -53,7 +55,7 @@ def test_the_pdf_of_case_2_is_complete_and_its_contents_give_the_right_pages(per
         assert fact in pages[0]
     assert all("DRAFT · 01/01/2024 to 30/06/2024 · version 1" in page for page in pages[1:])
     for heading in HEADINGS.values():
-        number = int(re.search(rf"{re.escape(heading)} ?[. ]+(\d+)", pages[1])[1])
+        number = int(re.search(rf"{re.escape(heading)} (\d+)", pages[1])[1])
         assert heading in pages[number - 1]
     for line in (needs.CASES / "2-palm-clean" / "lab.csv").read_text().splitlines()[1:]:
         day, untreated = line.split(",")[:2]
@@ -111,6 +113,13 @@ def test_every_equation_of_every_worked_plant_is_printed(draft):
             for key, value in result.terms.items():
                 assert not value or f"{value:,.2f}" in text, (case["name"], key)
             assert not re.search(r"\b(None|nan)\b(?! (on record|applies))", text), case["name"]
+
+
+def test_a_month_without_samples_shows_its_low_side_of_zero(draft):
+    result = run(MARCH_SAMPLES, period=TWO_MONTHS)
+    _months, rows = parameters.monthly(result, parameters.monitored(result, load(draft).facts, {}))
+    sides = next(dict(row["sides"]) for row in rows if row["parameter"].name == "cod_untreated")
+    assert (sides["raw"][1], sides["low"][1]) == (None, 0)
 
 
 def test_the_diagram_gives_every_meter_one_point_of_its_own():
