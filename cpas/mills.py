@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from calculation.messages import InputError, Message, gettext_noop
+from cpas.admission.basis import review
 from cpas.models.registry import Cpa, Mill, Programme, Reservation, Supply, id_key
 from cpas.places.coordinates import Point
 from cpas.places.distances import distance_m
@@ -75,6 +76,8 @@ def link_mill(cpa: Cpa, entry: MillEntry, supply: Supply | None = None) -> Suppl
     supply = supply or Supply(cpa=cpa)
     supply.mill, supply.start, supply.end = mill, entry.start, entry.end
     supply.save()
+    for other in supply.others() if known else ():
+        review(other)
     return supply
 
 

@@ -110,8 +110,6 @@ def save_mill(cpa: Cpa, entry: MillEntry, supply: Supply | None = None) -> Suppl
     with _editing(cpa):
         supply = link_mill(cpa, entry, supply and cpa.supplies.get(pk=supply.pk))
         reserve_mills(cpa)
-        for other in supply.mill.supplies.exclude(cpa=cpa):
-            review(other.cpa)
     return supply
 
 

@@ -28,6 +28,7 @@ ANGLE = re.compile(
     |\ ?°)?\ ?(?P<after>[A-Z]+)?""",
     re.VERBOSE,
 )
+PROGRAM_NUMBER = re.compile(r"[-+]?(?:\d(?:\.\d+)?[eE][-+]?\d{1,2}|\.\d+|\d{1,3}\.)")
 MAP_LINK = re.compile(r"(?:@|[?&](?:q|ll|query)=|geo:)(-?\d+\.\d+)(?:,|%2C)\+?(-?\d+\.\d+)")
 PINNED_LINK = re.compile(r"!3d(-?\d+\.\d+)!4d(-?\d+\.\d+)")
 LONGEST_TEXT = 120
@@ -76,6 +77,12 @@ def tidy(text: str) -> str:
     text = re.sub(r"\b(?:LATITUDE|LONGITUDE|LINTANG|BUJUR|LAT|LONG|LON|LNG)\b\.?\s?[:=]?", " ", text)
     text = re.sub(r"(?<=\d) ?(?:DEG|O)(?= ?\d)", "°", text)
     return " ".join(text.split())
+
+
+def plain_decimal(text: str) -> str:
+    """`5E-05` and `.5`, as programs write a latitude near the equator, in plain digits. Other text is left as it is."""
+    number = text.strip().replace(",", ".")
+    return f"{float(number):.10f}" if PROGRAM_NUMBER.fullmatch(number) else text
 
 
 def read_angle(text: str) -> Angle:
@@ -141,7 +148,7 @@ def read_point(text: str | float, longitude: str | float | None = None) -> Point
     angles, problems = [], []
     for part in (first, second):
         try:
-            angles.append(read_angle(tidy(part)))
+            angles.append(read_angle(tidy(plain_decimal(part))))
         except InputError as error:
             problems += error.problems
     if problems:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
-from cpas.places.coordinates import HEMISPHERES, parse_position
+from cpas.places.coordinates import HEMISPHERES, parse_position, plain_decimal
 from cpas.places.countries import country_at, country_code
 from cpas.screening import unfccc
 from cpas.screening.activities import Activity, Listing, outside_id, usable_point
@@ -46,7 +46,7 @@ class Row:
 
     def angle(self, field: str, negative: str) -> str:
         """Under a header such as `Lintang (LS)`, a bare number is south."""
-        text, header = self[field], " ".join(self.layout.get(field, []))
+        text, header = plain_decimal(self[field]), " ".join(self.layout.get(field, []))
         declared = {HEMISPHERES.get(word.upper()) for word in words(header)} - {None}
         return f"{text} {negative}" if declared == {negative} and re.fullmatch(r"\d[\W\d]*", text) else text
 
@@ -94,7 +94,7 @@ def lacking(table: Table, field: str) -> Message:
     return Message(template, file=table.remarks.file, field=Message(COLUMNS[field].label), headers=headers)
 
 
-def missing_columns(table: Table, layout: Layout, needed: Sequence[str] = ("name", "owner")) -> list[Message]:
+def missing_columns(table: Table, layout: Layout, needed: Sequence[str] = ("name", "owner", "id")) -> list[Message]:
     """A site needs a position, and one of the `needed` fields."""
     missing = [] if layout.keys() & needed else [needed[0]]
     if "position" not in layout:

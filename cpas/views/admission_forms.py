@@ -20,7 +20,9 @@ from pages.wording import say
 class WithDocument(Form):
     """Cites a document that the CPA already has, or one uploaded on the spot."""
 
-    document = forms.ModelChoiceField(Document.objects.none(), label=_("A document on record"), required=False)
+    document = forms.ModelChoiceField(
+        Document.objects.none(), empty_label=_("Choose…"), label=_("A document on record"), required=False
+    )
     file = forms.FileField(label=_("Or upload one"), required=False)
     title = text(_("Its title"))
     dated = day(_("Its date"))

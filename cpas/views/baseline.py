@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 from accounts.access import TEAM, Request, allow
 from calculation.baseline_basis import BASES, TABLES, Evidence
 from calculation.messages import InputError
+from calculation.plant.treatment import Baseline
 from cpas.admission import checks
 from cpas.design import summary, versions
 from cpas.design.baseline_forms import EvidenceForm, LogbookForm
@@ -53,6 +54,7 @@ def show(request: Request, pk: int) -> HttpResponse:
             (basis, BASIS_TITLES[basis], WHEN[basis]) for basis in BASES.get(design.description["methodology"], ())
         ],
         "determination": made,
+        "typed": summary.rows_of(Baseline, design.description["baseline"], design.description),
         "attested": None if made else checks.Evidence(cpa).attested(Topic.BASELINE),
     }
     if made:

@@ -19,6 +19,7 @@ from calculation.messages import Message
 from cpas import crediting, documents, registry, running, states
 from cpas.mills import MillEntry
 from cpas.models.registry import EarlierClaim
+from cpas.models.screening import Match
 from cpas.views import registry_forms as forms
 from cpas.views.registry import cpa_form, cpa_of, reopening
 from pages.forms import Form, ReasonForm, action, bind
@@ -125,6 +126,7 @@ def enter_running(request: Request, pk: int) -> HttpResponse:
         intro=intro,
         submit=_("These dates are right") if checking else _("Check the dates"),
         template="cpas/registry/running.html",
+        has_matches=Match.objects.blocking().filter(cpa=cpa).exists(),
     )
 
 

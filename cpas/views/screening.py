@@ -15,8 +15,11 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import TEAM, Request, allow
 from cpas import debundling, double_counting
+from cpas.admission.basis import review
+from cpas.admission.inclusion import is_running
 from cpas.models.registry import Cpa
 from cpas.models.screening import GIVEN_UP, Match, NearbyActivity, Screening, Subsystem
+from cpas.states import REJECT, SUSPEND, moves_from
 from cpas.views.map import distance_text
 from cpas.views.registry import cpa_form, cpa_of
 from pages.forms import ModelForm, ReasonForm, action, bind
@@ -82,17 +85,23 @@ def tab_url(cpa: Cpa) -> str:
 def screening(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
     double_counting.screen_cpa(cpa)
+    review(cpa)
     matches = list(Match.objects.standing().filter(cpa=cpa).select_related("cpa", "other", "resolved_by"))
     unresolved = [match for match in matches if match.state == Match.State.OPEN and not match.is_harmless]
     neighbours = debundling.neighbours(cpa)
     verdict = debundling.verdict(cpa, neighbours)
     coverage = double_counting.coverage(cpa)
+    confirmed = any(match.state == Match.State.CONFIRMED for match in matches)
+    # Debundling is judged when a manager includes or confirms, so a later neighbour sets no task here.
+    is_judged = not cpa.is_closed and (not cpa.included_on or (cpa.reopened and not is_running(cpa)))
     page = {
         "cpa": cpa,
+        "is_settled": not (confirmed or unresolved) and (verdict.passed or not is_judged),
+        "stop": next((move for move in moves_from(cpa) if move in (REJECT, SUSPEND)), None),
         "title": _("Screening"),
         "matches": sorted(matches, key=lambda match: match not in unresolved),
         "unresolved": unresolved,
-        "confirmed": any(match.state == Match.State.CONFIRMED for match in matches),
+        "confirmed": confirmed,
         "position": double_counting.position_check(cpa),
         "coverage": coverage,
         "absent": ", ".join(row.label for row in coverage if not row.dated),

@@ -37,6 +37,8 @@ def test_a_candidate_goes_from_refusal_through_evidence_to_inclusion_and_its_dos
 
     staff.reload()
     press(staff, "Determine the baseline")
+    expect(staff.locator("main")).to_contain_text("Share of COD removed: 90 %")
+    faults += serious_violations(staff)
     press(staff, "Attest the typed figures")
     staff.set_input_files("[name=file]", LETTER)
     fill(staff, title="Application file", dated=str(today - timedelta(10)))

@@ -161,3 +161,15 @@ def test_a_cpa_that_moves_during_its_screening_is_judged_where_it_now_stands(db,
     monkeypatch.setattr(double_counting, "change", moved_meanwhile)
     double_counting.screen_cpa(first)
     assert not Match.objects.exists()
+
+
+def test_the_screening_tab_leads_on_whatever_was_decided(people, client_of):
+    register("Satu")
+    cpa, client = register("Dua", Point(0.5203, 101.4471)), client_of(people.manager)
+    tab = reverse("cpas:screening", args=[cpa.pk])
+    resolve(cpa.matches.get(), "confirmed", "The same lagoon.", people.staff)
+    assert reverse("cpas:move", args=[cpa.pk, "rejected"]) in client.get(tab).text
+    resolve(cpa.matches.get(), "distinct", "Its position was mistyped.", people.staff)
+    assert "complete the debundling check" in client.get(tab).text
+    edit_cpa(cpa, FAR)
+    assert "Describe the plant as it was" in client.get(tab).text

@@ -12,6 +12,7 @@ from cpas.places.country_catalogue import TRANSLATED
 from cpas.places.distances import distance_m, nearest_distance_m, rounding_m
 from cpas.places.locator import locator_svg
 from cpas.places.positions import Territory, check_position
+from cpas.screening.listings import read_sites
 
 SQUARE = [Point(0.5, 101.5), Point(0.5, 101.51), Point(0.51, 101.51), Point(0.51, 101.5)]
 
@@ -153,3 +154,13 @@ def test_hemispheres_and_countries_can_be_told_in_another_language():
     assert Point(-0.5075, 101.4475).dms.render(translate) == "0°30′27.0″ LS, 101°26′51.0″ BT"
     assert "is in Filipina," in check_position(Point(7.2, 125.4), Territory()).errors[0].render(translate)
     assert set(TRANSLATED) < set(country_names().values())
+
+
+@pytest.mark.parametrize(("written", "meant"), [("5e-05", 0.00005), ("-5,1E-04", -0.00051), ("-.5", -0.5), ("1.", 1)])
+def test_a_latitude_is_read_as_programs_write_it(written, meant):
+    assert parse_position(written, "1.014471E+02") == (meant, 101.4471)
+
+
+def test_a_site_needs_only_an_id_and_a_position_and_its_header_may_say_south():
+    (site,) = read_sites(b"ID,Lintang (LS),Bujur\nK1,5e-05,101.4471\n", "sites.csv")
+    assert (site.id, site.points) == ("K1", [(-0.00005, 101.4471)])

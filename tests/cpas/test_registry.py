@@ -77,6 +77,13 @@ def test_a_mill_is_known_by_its_id_or_by_name_and_place():
     assert candidate(mills=[SHARED._replace(uml_id="PO1000000001")]).supplies.get().mill != first
 
 
+def test_an_id_that_a_candidate_gives_to_an_included_cpas_mill_is_a_change_to_that_cpa(people):
+    first = candidate()
+    enter_running(first, people.manager, INCLUDED_ON)
+    candidate("Lain", mills=[SHARED], screen=False)
+    assert (Cpa.objects.get(reopened=True), first.inclusions.get().changed) == (first, ["mills"])
+
+
 def test_correcting_a_wrong_mill_id_leaves_the_other_cpas_mill_alone(running):
     other = rival()
     registry.save_mill(other, MillEntry("PKS Lain", uml_id="PO1000000002"), other.supplies.get())
