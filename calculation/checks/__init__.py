@@ -1,6 +1,6 @@
 """Whether the readings are believable. These findings change no figure: they say where one may be wrong."""
 
-from calculation.checks import effluent, instruments, yields
+from calculation.checks import effluent, instruments, loads, yields
 from calculation.finding import Finding
 from calculation.meters import Meters
 
@@ -11,6 +11,8 @@ def plausibility(meters: Meters) -> list[Finding]:
     checks = (
         instruments.stuck_values,
         instruments.unusual_values,
+        instruments.outsized_amounts,
+        loads.repeated_loads,
         yields.methane_yield,
         yields.engine_output,
         effluent.rising_cod,

@@ -1,4 +1,4 @@
-"""A channel by itself: an instrument that sticks, and readings that look as if they were in another unit."""
+"""A channel by itself: an instrument that sticks, and readings that are far too large or in another unit."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,6 +17,8 @@ from calculation.timeline import HOUR, stretches
 STUCK_HOURS = UNUSUAL_HOURS = 24
 # Pumps alone take more than this, in MWh for each m³ of wastewater.
 LEAST_ELECTRICITY = 2e-5
+# An amount is outsized at this many times what nine in ten of its kind stay under, if there are that many to go by.
+OUTSIZED = {"metered": (10, 24), "batch": (100, 3)}
 
 STUCK = Wording(
     "stuck_value",
@@ -36,6 +38,12 @@ UNUSUAL = Wording(
 LITTLE_ELECTRICITY = replace(
     UNUSUAL,
     message=_("“%(channel)s” comes to only %(value)s kWh for each m³ of wastewater. Were MWh read as kWh?"),
+)
+TOO_LARGE = Wording(
+    UNUSUAL.code,
+    "blocking",
+    _("“%(channel)s” was up to %(times)s times as much as is usual at this plant (%(when)s). It is counted as read."),
+    _("Check these readings for a slip of the decimal mark or a jump of the counter. Correct them, or explain them."),
 )
 
 
@@ -85,29 +93,53 @@ def stuck_values(meters: Meters) -> Iterator[Finding]:
 
 
 def unusual_values(meters: Meters) -> Iterator[Finding]:
-    """Odd readings are a warning. Where most are odd the unit is probably wrong, and that blocks sign-off."""
+    """Odd readings block sign-off if they could inflate the claim, or if most are odd and the unit probably wrong."""
     for name in sorted(meters.used):
         counted = meters.tally(name)
         sampled = counted.kind in ("sampled", "spot")
         values = counted.instants.value if sampled and counted.instants else _read(counted)
         low, high = counted.channel.usual
+        above = values > high * (1 + 1e-9)
         # An analyser reads zero while it is switched off.
-        odd = ((values < low - abs(low) * 1e-9) | (values > high * (1 + 1e-9))) & (values != 0)
+        odd = ((values < low - abs(low) * 1e-9) | above) & (values != 0)
         mostly = 2 * odd.sum() > np.count_nonzero(np.nan_to_num(values))
-        # One absurd amount adds its whole size to the total, as when a counter jumps.
-        if not (mostly or odd.sum() >= (UNUSUAL_HOURS if counted.kind == "state" else 1)):
+        # One absurd amount adds its whole size to the total, and one absurd pressure multiplies its hour's gas.
+        inflates = above.any() and (counted.kind == "metered" or name == "gas_pressure")
+        if not (mostly or inflates or odd.sum() >= (UNUSUAL_HOURS if counted.kind == "state" else 1)):
             continue
         if sampled:
             hours = days_of(meters, counted, odd)
-            stake = abs(gain_if_samples(meters, name, np.where(odd, values.clip(low, high), values)))
+            gain = gain_if_samples(meters, name, np.where(odd, values.clip(low, high), values))
+            inflates |= gain < 0
         else:
-            hours, stake = odd, abs(_gain_if_missing(meters, name, odd))
+            hours, gain = odd, _gain_if_missing(meters, name, odd)
         unit, scale = _as_people_read(counted)
         figures = {"value": float(np.median(values[odd])), "low": low, "high": high}
         shown = {key: float(value / scale) for key, value in figures.items()}
-        wording = replace(UNUSUAL, severity="blocking") if mostly else UNUSUAL
-        yield wording.finding(meters, name, hours, stake, "", unit=unit, **shown)
+        wording = replace(UNUSUAL, severity="blocking") if mostly or inflates else UNUSUAL
+        yield wording.finding(meters, name, hours, abs(gain), "", unit=unit, **shown)
     yield from _little_electricity(meters)
+
+
+def _usual_high(meters: Meters, name: str) -> float:
+    """What nine in ten of a channel's hours with an amount stay under; 0 if they are too few to tell."""
+    counted = meters.tally(name)
+    amounts = (read := _read(counted))[read > 0]
+    return float(np.quantile(amounts, 0.9, method="lower")) if len(amounts) >= OUTSIZED[counted.kind][1] else 0
+
+
+def outsized_amounts(meters: Meters) -> Iterator[Finding]:
+    """Amounts that some plant might have, but not this one. Any use of the gas may take all of it for a while."""
+    levels = {name: _usual_high(meters, name) for name in sorted(meters.used) if meters.tally(name).kind in OUTSIZED}
+    gas = {name: level for name, level in levels.items() if name.startswith("biogas_")}
+    for name, level in (levels | dict.fromkeys(gas, max(gas.values(), default=0))).items():
+        counted = meters.tally(name)
+        read = _read(counted)
+        hours = (read > level * OUTSIZED[counted.kind][0]) & (read <= counted.channel.usual[1])
+        if level and hours.any():
+            usual = {f"{stem}_raw": np.minimum(counted.raw[basis], level) for basis, stem in meters.enter(name).items()}
+            stake, times = abs(gain_if(meters, hours, usual)), float(round(read[hours].max() / level))
+            yield TOO_LARGE.finding(meters, name, hours, stake, "outsized", times=times)
 
 
 def _as_people_read(counted: Tally) -> tuple[str, float]:

@@ -12,6 +12,7 @@ from calculation.messages import gettext_noop as _
 from calculation.plant.description import Plant
 from calculation.plant.energy import Electricity
 from calculation.plant.needs import credited_channels
+from calculation.plant.treatment import channels
 from calculation.plant.uses import CASES, I_D, I_F
 
 Place = tuple[str | int, ...]
@@ -22,7 +23,7 @@ LONGEST_PERIOD_DAYS = 3700
 
 
 def inconsistencies(plant: Plant) -> Iterator[Problem]:
-    for check in (_times, _parameters, _baseline, _project, _flare, _uses, _readings, _deviations):
+    for check in (_times, _stores, _parameters, _baseline, _project, _flare, _uses, _readings, _deviations):
         yield from check(plant)
 
 
@@ -63,12 +64,22 @@ def _times(plant: Plant) -> Iterator[Problem]:
             ZoneInfo(plant.time_zone)
         except (KeyError, ValueError, OSError):
             yield ("time_zone",), Message(_("Give a time zone such as Asia/Jakarta."))
+
+
+def _stores(plant: Plant) -> Iterator[Problem]:
     stores = [store.channel for store in plant.project.stored_biomass]
     for channel, months in plant.stored_earlier.items():
         dated = all(re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])", at) and at <= f"{plant.period.start:%Y-%m}" for at in months)
-        if channel not in stores or not dated or min(months.values(), default=0) < 0:
+        if channel not in channels("stored_biomass") or not dated or min(months.values(), default=0) < 0:
             wrong = _("Name a store of the project, and give tonnes for earlier months such as 2024-01.")
             yield ("stored_earlier", channel), Message(wrong)
+        elif channel not in stores and (tonnes := float(sum(months.values()))):
+            removed = _(
+                "Earlier periods stored %(tonnes)s t under “%(channel)s”, which goes on giving off methane, but the "
+                "plant description no longer has that store. Put the store back, and declare zero for it in periods "
+                "when nothing is added."
+            )
+            yield (), Message(removed, tonnes=tonnes, channel=CHANNELS[channel].title)
 
 
 def _parameters(plant: Plant) -> Iterator[Problem]:

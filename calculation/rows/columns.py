@@ -10,7 +10,7 @@ from calculation.messages import Message
 from calculation.messages import gettext_noop as _
 from calculation.result import Place
 from calculation.rows.spans import TYPED_IN, Spans
-from calculation.rows.steps import Clock
+from calculation.rows.steps import DAY, Clock
 from calculation.timeline import HOUR, Timeline
 from calculation.units import Unit
 
@@ -77,9 +77,13 @@ class Column:
 
 
 def _set_apart(loads: Spans, at_end: bool) -> Spans:
-    """A file's loads of one time all count, so each gets a microsecond of its own: before an end stamp."""
+    """A day may have several loads, so each one without a time of day gets a microsecond of its own.
+
+    Loads stamped at their end are put just before it.
+    """
     first, after = np.searchsorted(loads.start, loads.start), np.searchsorted(loads.start, loads.start, "right")
-    instants = loads.start + np.arange(len(loads)) - (after if at_end else first)
+    apart = np.arange(len(loads)) - (after if at_end else first)
+    instants = loads.start + np.where(loads.start % DAY == 0, apart, -int(at_end))
     return replace(loads, start=instants, end=instants)
 
 

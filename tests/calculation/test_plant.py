@@ -33,12 +33,18 @@ STRETCH = {"start": "2023-03-01", "end": "2023-03-02", "reason": "Outage", "chan
         ({"deviations": [STRETCH | {"method": "interval_bounds"}]}, "does not suit “Wastewater treated”"),
         ({"deviations": [STRETCH | {"method": "backup_meter"}] * 2}, "overlaps another deviation"),
         ({"time_zone": "Sumatra"}, "such as Asia/Jakarta"),
+        ({"stored_earlier": {"stored_biomass": {"2023-01": 500}}}, "stored 500 t under “Biomass put into storage”"),
+        ({"stored_earlier": {"heap": {"2023-01": 500}}}, "stored_earlier.heap: Name a store"),
     ],
 )
 def test_a_wrong_description_is_refused_with_its_place(changes, said):
     with pytest.raises(InputError) as error:
         parse_plant(description(**changes))
     assert said in str(error.value)
+
+
+def test_a_store_that_was_never_filled_may_be_removed():
+    assert run(stored_earlier={"stored_biomass": {"2023-01": 0}}).carry.stored_earlier == {}
 
 
 def test_a_form_gets_every_problem_with_the_path_of_its_field():

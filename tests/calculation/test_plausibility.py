@@ -8,6 +8,7 @@ import pytest
 from calculation.calculate import calculate
 from calculation.plant import parse_plant
 from reports.plantfile import load
+from tests.calculation.plants import run, table
 from tests.cpas.builders import CASES
 
 ABOUT_READINGS = {
@@ -97,11 +98,30 @@ def test_one_mistyped_sample_is_a_warning_on_its_day():
     assert (finding.severity, finding.start, finding.end) == ("warning", date(2024, 3, 4), date(2024, 3, 4))
 
 
-def test_one_hour_of_an_absurd_flow_is_a_warning_with_its_tonnes():
+@pytest.mark.parametrize(("m3", "words"), [(25_000.0, "usually read 0 to 2,000"), (1_500.0, "usual at this plant")])
+def test_one_hour_of_an_absurd_flow_blocks_sign_off(m3, words):
     hour = pl.col("time") == pl.datetime(2024, 3, 4, 5)
-    (finding,) = found("unusual_value", [pl.when(hour).then(9999.0).otherwise(WATER).alias(WATER)])
+    (finding,) = found("unusual_value", [pl.when(hour).then(m3).otherwise(WATER).alias(WATER)])
     assert (finding.channel, finding.start, finding.end) == ("wastewater", date(2024, 3, 4), date(2024, 3, 4))
-    assert finding.tonnes_at_stake > 1000
+    assert finding.blocks and words in str(finding.message)
+    # A cubic metre earns about 0.2 t.
+    assert finding.tonnes_at_stake > m3 * 0.1
+
+
+def test_one_hour_of_an_absurd_pressure_blocks_sign_off():
+    log = table({"biogas_flare [m3]": [100, 101, 102], "gas_pressure [kPa]": [104, 10_400, 103]})
+    findings = run(log, values={"gas_temperature [degC]": 30}).blocking
+    assert [finding.channel for finding in findings if finding.code == "unusual_value"] == ["gas_pressure"]
+
+
+def test_a_load_in_kilograms_among_tonnes_blocks_sign_off():
+    findings = run(table({"diesel_used [t]": [2, 1.8, 2_100, 2.2]}, step=1440)).blocking
+    assert [finding.start for finding in findings if finding.code == "unusual_value"] == [date(2023, 3, 3)]
+
+
+def test_a_flare_that_takes_all_the_gas_for_an_hour_is_not_unusual():
+    log = table({"biogas_flare [Nm3]": [5] * 47 + [600], "biogas_engine [Nm3]": [595] * 47 + [0]})
+    assert "unusual_value" not in {finding.code for finding in run(log).findings}
 
 
 def test_megawatt_hours_read_as_kilowatt_hours_are_noticed():

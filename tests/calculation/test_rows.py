@@ -1,4 +1,5 @@
 from datetime import datetime, timedelta
+from itertools import accumulate
 
 import pytest
 from pytest import approx
@@ -101,6 +102,12 @@ def test_an_impossible_reading_is_missing_and_named(header, usual, wrong):
         ([0, 100, 200, 5, 105], [100, 100, None, 100], "counter_reset"),
         ([100, 200, 0, 100, 200, 300], [100, None, 100, 100, 100], "counter_reset"),
         ([1000, 1020, 1015, 1018, 1080, 1100], [20, 20, 20, 20, 20], "counter_dip"),
+        ([980, 1000, 1020, 800, 1010, 1080, 1100], [20] * 6, "counter_dip"),
+        ([980, 1000, 1020, 850, 930, 1010, 1100, 1120], [20] * 7, "counter_dip"),
+        ([960, 980, 1000, 970, 990, 1010, 1080, 1100], [20] * 7, "counter_dip"),
+        ([1000, 1010, 0, 1030, 0, 1050, 0, 1070], [10] * 7, "counter_dip"),
+        ([1000, 1010, 0, 10, 20, 5000, 40, 50], [10, None, 10, 10, 10, 10, 10], "counter_reset"),
+        ([960, 980, 1000, 950, 970, 990, 1010, 1030], [20, 20, None, 20, 20, 20, 20], "counter_reset"),
         ([0, 327543, 327565, 327587, 327609], [None, 22, 22, 22], "counter_reset"),
         ([1000, 1010, -9999, 1030], [10, 10, 10], "impossible_value"),
     ],
@@ -109,6 +116,13 @@ def test_a_counter_that_misbehaves(readings, amounts, code):
     result = run(table({COUNTER: readings}))
     assert hourly(result, "wastewater_raw", 0, len(amounts)) == amounts
     assert len(found(result, code)) == 1
+
+
+def test_a_flare_that_burns_in_bursts_passes_its_old_level_after_a_reset():
+    hours = ([5] * 18 + [600] * 6) * 2
+    readings = [*accumulate(hours, initial=0), *accumulate(hours + hours[:20], initial=0)]
+    result = run(table({"biogas_flare [Nm3 counter]": readings}))
+    assert hourly(result, "biogas_flare_raw", 0, 117) == [*hours, None, *hours, *hours[:20]]
 
 
 def test_a_counter_bridges_an_outage_and_the_ends_of_the_period():
@@ -225,3 +239,19 @@ def test_loads_of_one_day_add_up_within_a_file_and_count_once_across_files(stamp
     loads = book([2, 2, 3, 10], [1440, 1440, 1440, 2880])
     assert diesel(loads) == diesel(loads, book([2, 2, 3], [1440] * 3, name="again.csv")) == 17
     assert diesel(loads, book([4], [1440], name="fix.csv", correction=True)) == 14
+
+
+def test_loads_with_a_time_of_day_are_readings_like_any_other():
+    assert run(table({"diesel_used [t]": [2, 2, 3]}, times=[90, 90, 95])).channels["diesel_used"].raw == 5
+    with pytest.raises(InputError, match=r"two values .* 2 in log\.csv, row 2 and 3 in log\.csv, row 3"):
+        run(table({"diesel_used [t]": [2, 3]}, times=[90, 90]))
+
+
+def test_equal_loads_of_one_date_are_named_and_block_sign_off_only_if_they_earn():
+    (finding,) = found(run(table({"diesel_used [t]": [2, 3, 2, 2]}, times=[1440, 1440, 1440, 2880])), "counted_twice")
+    assert "(02/03/2023), first in log.csv, row 2 and log.csv, row 4" in str(finding.message)
+    assert (finding.severity, finding.tonnes_at_stake) == ("warning", approx(2 * 43.3 * 0.0748, abs=1e-3))
+    sold = {"methodology": "AMS-III.AQ/01", "cng_ncv": 50, "cng_factor": 56}
+    sales = table({"cng_sold [t]": [4, 4], "cng_produced [t]": [9, 0]}, times=[1440, 1440])
+    (finding,) = found(run(sales, utilisation=[sold]), "counted_twice")
+    assert (finding.severity, finding.tonnes_at_stake) == ("blocking", approx(4 * 50 * 0.056))
