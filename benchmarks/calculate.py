@@ -8,6 +8,7 @@ import time
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -34,12 +35,17 @@ LABORATORY = {
 }
 
 
-def write_plant(folder: Path, days: int) -> Path:
+# How a spreadsheet set to Indonesian saves a table.
+LOCAL_FORM: dict[str, Any] = {"separator": ";", "decimal_comma": True}
+
+
+def write_plant(folder: Path, days: int, *, local: bool = False) -> Path:
     random, start = np.random.default_rng(1), datetime(2024, 1, 1)
     for name, columns, step in (("logger.csv", LOGGER, "1m"), ("lab.csv", LABORATORY, "1w")):
         times = pl.datetime_range(start, start + timedelta(days=days), step, closed="left", eager=True)
         table = {header: random.normal(*spread, len(times)) for header, spread in columns.items()}
-        pl.DataFrame({"time": times} | table).write_csv(folder / name, datetime_format="%F %R", float_precision=3)
+        form = LOCAL_FORM | {"datetime_format": "%d/%m/%Y %R"} if local else {"datetime_format": "%F %R"}
+        pl.DataFrame({"time": times} | table).write_csv(folder / name, float_precision=3, **form)
     plant = json.loads((ROOT / "tests/cases/2-palm-clean/plant.json").read_text())
     plant["period"]["end"] = str(date(2024, 1, 1) + timedelta(days=days - 1))
     (folder / "plant.json").write_text(json.dumps(plant))
@@ -57,11 +63,12 @@ def measure(*arguments: str) -> tuple[float, float]:
     return time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def best_of(runs: int, days: int) -> tuple[float, float, float]:
+def best_of(runs: int, days: int, *, local: bool = False) -> tuple[float, float, float]:
     """The seconds to read, the seconds to calculate and the calculation's peak megabytes, taking turns."""
     with TemporaryDirectory() as folder:
-        plant = write_plant(Path(folder), days)
-        read = ("-c", "import sys, polars; polars.read_csv(sys.argv[1])", f"{folder}/logger.csv")
+        plant = write_plant(Path(folder), days, local=local)
+        form = LOCAL_FORM if local else {}
+        read = ("-c", f"import sys, polars; polars.read_csv(sys.argv[1], **{form})", f"{folder}/logger.csv")
         pairs = [
             (measure(*read), measure(str(ROOT / "manage.py"), "calculate", str(plant), "--json")) for _ in range(runs)
         ]
@@ -73,6 +80,8 @@ def main() -> None:
     print(
         f"calculate, a half-year of minute rows: {whole:.2f} s, {whole / read:.1f} x reading ({read:.2f} s); target 4 x"
     )
+    read, local, _peak = best_of(5, HALF_YEAR_DAYS, local=True)
+    print(f"with day-first dates and decimal commas: {local:.2f} s, {local / read:.1f} x reading ({read:.2f} s)")
     _read, tenfold, peak = best_of(2, HALF_YEAR_DAYS * 10)
     print(
         f"ten times the rows: {tenfold:.2f} s, {tenfold / whole:.1f} x; target 10 "

@@ -39,7 +39,7 @@ def is_clock(text: str) -> bool:
 def date_part(text: str) -> str:
     """A cell without its time of day."""
     for stamp in STAMPS if len(text) < 64 else ():
-        if found := re.match(stamp, text):
+        if found := re.match(stamp, text.strip("'\"=")):
             return found["date"] + found.groupdict().get("year", "")
     return text
 
@@ -123,3 +123,9 @@ def read_clocks(cells: pl.Series) -> pl.DataFrame:
         )
     )
     return cells.to_frame("text").join(parsed, on="text", how="left", maintain_order="left").drop("text")
+
+
+def zone_in(text: str) -> int | None:
+    """The offset from UTC, in microseconds, that a header or a title names."""
+    stated = re.search(r"(?i)(?<![a-z])(utc|gmt|wib|wita|wit)(?![a-z]) ?([+-]\d\d?(:?\d\d)?)?", text)
+    return read_clocks(pl.Series(["0:00" + (stated[2] or ZONES[stated[1].lower()])]))["offset"][0] if stated else None

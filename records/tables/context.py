@@ -1,4 +1,4 @@
-"""What a sheet's name or title says about its rows: their day, or the place where they were measured."""
+"""What a sheet's name or title says about its rows: their day, their time zone, or where they were measured."""
 
 import re
 from collections import Counter
@@ -8,30 +8,77 @@ import polars as pl
 
 from calculation.messages import gettext_noop
 from records.tables import words
+from records.tables.clocks import zone_in
 from records.tables.dates import month_named, readings_of
 from records.tables.layout import Header, kind
 from records.tables.remarks import Remarks
 from records.tables.sheet import ROW, Sheet
-from records.tables.time_columns import CLOCK_NAME, find_time_columns
+from records.tables.time_columns import CLOCK_NAME, MONTH_NAMES, PARTS, find_time_columns
 
 DAY_IN_TEXT = re.compile(r"\b(\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ][^\W\d]{3,9}[- ]\d{2,4})\b")
 WHEN_SAVED = re.compile(r"(?i)print|cetak|export|ekspor|download|unduh|creat|dibuat|generat")
+ZONE_LINE = re.compile(r"(?i)(?:time ?zone|zona waktu|times? (?:are )?in)\W+(\w+ ?(?:[+-][0-9:]+)?)")
+MONTH_HEADING = rf"(?i)^(?:bulan|month|periode?)?\W*((?:{'|'.join(words.MONTHS)})(?:\W+20[0-9]{{2}})?)$"
+LONGEST_LOGBOOK = 20_000
 DAY = "Date of the sheet"
 
 
+def _row_text() -> pl.Expr:
+    return pl.concat_str(pl.exclude(ROW), separator=" ", ignore_nulls=True)
+
+
+def _day_of(sheet: Sheet) -> str | None:
+    """The one day that a sheet's title or name states. A name may be the day's number in the title's month."""
+    title = "" if WHEN_SAVED.search(sheet.layout.title) else sheet.layout.title
+    if days := [day for day in DAY_IN_TEXT.findall(f"{title} | {sheet.name}") if readings_of(day)]:
+        return days[0] if len({frozenset(readings_of(day).values()) for day in days}) == 1 else None
+    numbered = re.fullmatch("[0-9]{1,2}", sheet.name) and readings_of(sheet.name, month_named(title))
+    return str(numbered["ymd"]) if numbered else None
+
+
 def with_its_day(sheet: Sheet, remarks: Remarks) -> Sheet:
-    """A daily log sheet has times of day in its rows, and the date once above them."""
+    """A daily log has times of day in its rows, and the date once above them, and above each later day's."""
     clock = next((h.name for h in sheet.layout.headers if CLOCK_NAME.fullmatch(words.fold(h.own))), None)
-    stated = sheet.name if WHEN_SAVED.search(sheet.layout.title) else f"{sheet.layout.title} | {sheet.name}"
-    days = [day for day in DAY_IN_TEXT.findall(stated) if readings_of(day)]
-    if not clock or not days or len({frozenset(readings_of(day).values()) for day in days}) > 1:
-        return sheet
-    if DAY in sheet.cells or find_time_columns(sheet.cells.drop(ROW), {}):
+    if not clock or not (day := _day_of(sheet)) or DAY in sheet.cells or find_time_columns(sheet.cells.drop(ROW), {}):
         return sheet
     remarks.note(gettext_noop("The rows have no date; it is taken from above the table."))
-    first = pl.col(ROW) == pl.col(ROW).filter(pl.col(clock).str.contains(r"^\s*[0-9]")).min()
-    cells = sheet.cells.select(ROW, pl.when(first).then(pl.lit(days[0])).alias(DAY), pl.exclude(ROW))
+    text = _row_text()
+    stated = pl.when(~text.str.contains(WHEN_SAVED.pattern)).then(text.str.extract(DAY_IN_TEXT.pattern))
+    timed = pl.col(clock).str.contains(r"^\s*[0-9]") & ~pl.col(clock).str.contains(DAY_IN_TEXT.pattern)
+    days = pl.when(timed).then(pl.when(~timed.fill_null(False)).then(stated).forward_fill().fill_null(day))
+    cells = sheet.cells.select(ROW, days.alias(DAY), pl.exclude(ROW))
+    cells = cells.with_columns(pl.when(pl.col(DAY).ne_missing(pl.col(DAY).forward_fill().shift())).then(DAY))
     return replace(sheet, cells=cells, layout=replace(sheet.layout, headers=[Header(DAY, DAY), *sheet.layout.headers]))
+
+
+def with_its_months(sheet: Sheet) -> Sheet:
+    """Day numbers under headings such as “Februari 2024” take the month above them."""
+    column = next((h.name for h in sheet.layout.headers if re.fullmatch(PARTS["day"], words.fold(h.own))), None)
+    if not column or sheet.cells.height > LONGEST_LOGBOOK:
+        return sheet
+    day, text = pl.col(column).cast(pl.String).str.strip_chars(), _row_text().str.strip_chars()
+    rows = sheet.cells.select(
+        day=day, heading=text.str.extract(MONTH_HEADING), numbered=day.str.contains("^[0-9]{1,2}$")
+    )
+    if not rows["heading"].count() or not rows["numbered"].any():
+        return sheet
+    stated = [month_named(text) for text in (sheet.layout.title, sheet.name)]
+    year, month = (above or named for above, named in zip(*stated, strict=True))
+    dates = []
+    for written, heading, numbered in rows.rows():
+        if heading:
+            year, month = month_named(heading)[0] or year, month_named(heading)[1]
+        dates.append(f"{written} {MONTH_NAMES[str(month)]} {year or ''}" if numbered and month else written)
+    return replace(sheet, cells=sheet.cells.with_columns(pl.Series(column, dates, pl.String)))
+
+
+def with_their_zones(stamps: pl.DataFrame, sheets: list[Sheet]) -> pl.DataFrame:
+    """Stamps with the `zone` that a line such as “Time zone: UTC” states above their table."""
+    for sheet in sheets:
+        if (line := ZONE_LINE.search(sheet.layout.title)) and (zone := zone_in(line[1])) is not None:
+            stated = pl.when(pl.col("sheet") == sheet.name).then(pl.lit(zone, pl.Int64))
+            stamps = stamps.with_columns(pl.col("zone").fill_null(stated))
+    return stamps
 
 
 def _first_date(sheet: Sheet) -> tuple | None:

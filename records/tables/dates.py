@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -40,13 +40,43 @@ def month_named(text: str) -> Month:
     return years.pop() if len(years) == 1 else None, months.pop() if len(months) == 1 else None
 
 
+def _bare(text: str) -> str:
+    """A date without its weekday, ordinal ending and joining words."""
+    text = WEEKDAY.sub(" ", unicodedata.normalize("NFKC", text).casefold()).strip(" ,'\"=#@-_")
+    return re.sub(r"^d[-#]|(?<=[0-9])(st|nd|rd|th|t)\b|\b(of|at|pukul|jam|tgl|tanggal)\b", "", text)
+
+
+def month_and_number(text: str) -> tuple[str, str] | None:
+    """The two parts of a date such as Mar 24, whose number may be a day or a year."""
+    found = re.fullmatch(r"([^\W\d_]+)[\s.,/'–-]*([0-9]{1,2})", _bare(text[:48]).strip())
+    return (found[1], found[2]) if found and found[1] in MONTHS else None
+
+
+def numbers_are_years(texts: Sequence[str], years: Collection[int]) -> bool | None:
+    """Whether dates such as Mar 24 are months, judged all together; None if nothing settles it.
+
+    `years` are those that the sheet's title, the period or the file's other dates state.
+    """
+    parts = [found for text in texts if (found := month_and_number(text))]
+    firsts = [_date(number, MONTHS[month], 1) for month, number in parts]
+    months = sorted({first.year * 12 + first.month for first in firsts if first})
+    steps = [later - earlier for earlier, later in pairwise(months)]
+    if not all(firsts) or sum(step < 12 for step in steps) * 2 < len(steps):
+        return False
+    if not all(_date(2000, MONTHS[month], number) for month, number in parts):
+        return True
+    as_spreadsheets_write_months = all(re.search(r"[-'/]\s?[0-9]+$", text) for text in texts)
+    years_off = min((abs(first.year - year) for first in firsts if first for year in years), default=0)
+    if years_off:
+        return None if years_off == 1 or as_spreadsheets_write_months else False
+    return True if len(months) > 2 or as_spreadsheets_write_months else None
+
+
 def readings_of(text: str, within: Month = (None, None)) -> dict[str, date]:
     """The day that `text` is in each order in which it is one. `within` supplies a year or month that it omits."""
     if len(text) > 48:
         return {}
-    text = WEEKDAY.sub(" ", unicodedata.normalize("NFKC", text).casefold()).strip(" ,'\"=#@-_")
-    text = re.sub(r"^d[-#]|(?<=[0-9])(st|nd|rd|th|t)\b|\b(of|at|pukul|jam|tgl|tanggal)\b", "", text)
-    year, month = within
+    text, (year, month) = _bare(text), within
     match re.findall(r"[0-9]+|[^\W\d_]+", text) if re.fullmatch(r"[\w\s.,/'–-]+", text) else []:
         case parts if not all(re.fullmatch("[0-9]+", part) or part in MONTHS for part in parts):
             return {}
@@ -59,7 +89,7 @@ def readings_of(text: str, within: Month = (None, None)) -> dict[str, date]:
         case [a, b, c] if (a + b + c).isdigit():
             return _in_each_order(_date(c, b, a), _date(c, a, b), _date(a, b, c) if len(b + c) == 4 else None)
         case [a, b] if a in MONTHS and b.isdigit():
-            day = _date(year, MONTHS[a], b) if year and len(b) < 3 and int(b) != year % 100 else _date(b, MONTHS[a], 1)
+            day = _date(year, MONTHS[a], b) or _date(b, MONTHS[a], 1)
         case [a, b] if b in MONTHS and a.isdigit():
             day = _date(a, MONTHS[b], 1) if len(a) == 4 else _date(year, MONTHS[b], a)
         case [a, b] if (a + b).isdigit() and re.search("[-/]", text):

@@ -70,6 +70,6 @@ def to_utf8(data: bytes, name: str, encoding: str | None) -> tuple[bytes, str]:
     for filler in (b"\0", b"\x1a"):  # what a logger leaves when it loses power, and the end of a DOS file
         if filler in data:
             data = data.replace(filler, b"")
-    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
+    if b"\r" in data and re.search(rb"\r(?!\n)", data):
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data, encoding

@@ -1,5 +1,6 @@
 """How large a file may be, and guards for ZIP and XML. Ten times a half-year of minute rows on ten channels passes."""
 
+from collections.abc import Iterable, Iterator
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -92,8 +93,17 @@ def unpack(archive: "ZipFile", entry: str, name: str, size: int = MAX_BYTES) -> 
         raise refuse(DAMAGED, name) from None
 
 
-def check_xml(data: bytes, name: str, *, whole: bool = True) -> None:
-    """Refuse entities, deep nesting and faulty XML. With `whole=False`, `data` is the start of a document."""
+def unpack_in_pieces(archive: "ZipFile", entry: str, name: str) -> Iterator[bytes]:
+    try:
+        with archive.open(entry) as file:
+            while piece := file.read(MB):
+                yield piece
+    except Exception:  # each decompressor raises its own kind
+        raise refuse(DAMAGED, name) from None
+
+
+def check_xml(pieces: Iterable[bytes], name: str, max_elements: int = MAX_XML_ELEMENTS) -> None:
+    """Refuse entities, deep nesting and faulty XML."""
     from xml.parsers import expat
 
     depth = elements = 0
@@ -102,7 +112,7 @@ def check_xml(data: bytes, name: str, *, whole: bool = True) -> None:
         nonlocal depth, elements
         depth, elements = depth + 1, elements + 1
         check(depth, MAX_XML_DEPTH, TOO_DEEP, name)
-        check(elements, MAX_XML_ELEMENTS, TOO_MANY_ELEMENTS, name)
+        check(elements, max_elements, TOO_MANY_ELEMENTS, name)
 
     def closed(_: str) -> None:
         nonlocal depth
@@ -114,7 +124,9 @@ def check_xml(data: bytes, name: str, *, whole: bool = True) -> None:
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = opened, closed, declared
     try:
-        parser.Parse(data, whole)
+        for piece in pieces:
+            parser.Parse(piece)
+        parser.Parse(b"", True)
     except (expat.ExpatError, ValueError, LookupError):
         faulty = gettext_noop("%(file)s, line %(line)s: this is not well-formed XML.")
         raise refuse(faulty, name, line=parser.CurrentLineNumber) from None
@@ -125,7 +137,7 @@ def parse_xml(data: bytes, name: str) -> "Element":
     from xml.etree.ElementTree import ParseError, fromstring
 
     check_size(len(data), name, MAX_XML_BYTES)
-    check_xml(data, name)
+    check_xml([data], name)
     try:
         return fromstring(data)
     except ParseError:

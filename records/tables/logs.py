@@ -9,10 +9,12 @@ import polars as pl
 from calculation.messages import Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import words
-from records.tables.context import with_its_day, with_their_names
+from records.tables.context import with_its_day, with_its_months, with_their_names, with_their_zones
 from records.tables.dates import Period
+from records.tables.days import DayReader
 from records.tables.layout import kind
 from records.tables.remarks import LISTED, Question, Remarks, quoted
+from records.tables.sheet import ROW
 from records.tables.table import Table, note_other_sheet, read_sheets, tables_of
 from records.tables.tags import split_tags
 from records.tables.time_columns import find_time_columns, stamp_cells
@@ -21,6 +23,7 @@ from records.tables.times import TimeReader
 ROW_NUMBER = re.compile(r"|no|nr|nomor|index|id|record|row|column1")
 NO_TIME = gettext_noop("%(place)s: the row has values but no time.")
 BAD_TIME = gettext_noop("%(place)s: “%(text)s” is not a date and time.")
+TOTALS = gettext_noop("Left out, totals or averages: rows %(rows)s.")
 
 
 @dataclass
@@ -90,7 +93,7 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
     for reason, template in (
         (pl.col("filled") == 0, gettext_noop("Left out, blank: rows %(rows)s.")),
         (pl.col("header"), gettext_noop("Left out, the header again: rows %(rows)s.")),
-        (pl.col("summary"), gettext_noop("Left out, totals or averages: rows %(rows)s.")),
+        (pl.col("summary"), TOTALS),
         ((pl.col("numbers") == 0) | remark, gettext_noop("Left out, remarks: rows %(rows)s.")),
         (pl.lit(table.spec.skip_undated), gettext_noop("Left out as asked, no readable time: rows %(rows)s.")),
     ):
@@ -106,12 +109,22 @@ def _judge_undated(table: Table, time: list[str], stamps: pl.DataFrame, undated:
     remarks.more(rows, time[0])
 
 
+def _without_totals(table: Table) -> Table:
+    """A total that bears a date, such as its month's last, would count everything twice."""
+    labels = [pl.col(cells.name).str.contains(words.TOTAL_ALONE) for cells in table.cells if cells.dtype == pl.String]
+    totals = table.cells.with_columns(pl.any_horizontal(False, *labels).fill_null(False).alias(ROW))[ROW]
+    if not 0 < totals.sum() * 2 < totals.len():
+        return table
+    table.remarks.left_out(TOTALS, table.places.filter(totals))
+    return table.only(table.headers, ~totals)
+
+
 def read_log(
     data: bytes, name: str, spec: FileSpec, *, period: Period | None = None, time_zone: str | None = None
 ) -> Log:
     """Problems that leave the rest of the file readable are gathered in the result's `remarks`, not raised."""
     remarks = Remarks(name)
-    sheets = [with_its_day(sheet, remarks) for sheet in read_sheets(data, spec, remarks, numeric=True)]
+    sheets = [with_its_day(with_its_months(sheet), remarks) for sheet in read_sheets(data, spec, remarks, numeric=True)]
     tables = tables_of(with_their_names(sheets), spec, remarks)
     all_headers = list(dict.fromkeys(header for table in tables for header in table.headers))
     for wanted in spec.time:
@@ -143,8 +156,9 @@ def read_log(
 
     stamps = [stamp_cells(table.cells, table.places, time) for table, time in timed]
     months = {sheet: month for table, _ in timed for sheet, month in table.months.items()}
-    reader = TimeReader(spec, remarks, months, period, time_zone, year=spec.year)
-    all_times, start, dated = reader.read(pl.concat(stamps)), 0, []
+    days = DayReader(spec, remarks, months, period, year=spec.year)
+    all_times, start = TimeReader(days, time_zone).read(with_their_zones(pl.concat(stamps), sheets)), 0
+    dated: list[Table] = []
     yearless = any(getattr(problem, "option", "") == "year" for problem in remarks.problems)
     for (table, time), its_stamps in zip(timed, stamps, strict=True):
         times, start = all_times.slice(start, its_stamps.height), start + its_stamps.height
@@ -153,10 +167,10 @@ def read_log(
             _judge_undated(table, time, its_stamps, times.is_null())
         table = replace(table, places=table.places.with_columns(times).select("time", "sheet", "row"))
         table = table.only([header for header in table.headers if header not in time], times.is_not_null())
-        dated += split_tags(table) if table.places.height and table.columns else []
+        dated += map(_without_totals, split_tags(table) if table.places.height and table.columns else [])
     if not dated and not remarks.problems:
         remarks.fault(gettext_noop("%(file)s has no rows with a time and a value."))
-    settled = spec.model_copy(update={"date_order": spec.date_order or reader.order, "year": reader.year})
+    settled = spec.model_copy(update={"date_order": spec.date_order or days.order, "year": days.year})
     return Log(dated, timed[0][1], all_headers, settled, remarks)
 
 

@@ -10,6 +10,7 @@ from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import limits, words
 from records.tables.dates import Month, month_named
+from records.tables.days import DayReader
 from records.tables.delimited import read_text
 from records.tables.layout import Header
 from records.tables.remarks import Remarks, place
@@ -94,7 +95,7 @@ class Table:
         """The time in these columns, or an InputError; null in a row that has none, such as a total."""
         remarks = Remarks(self.remarks.file, self.notes)
         stamps = stamp_cells(self.cells, self.places, headers)
-        times = TimeReader(self.spec, remarks, self.months, period).read(stamps)
+        times = TimeReader(DayReader(self.spec, remarks, self.months, period)).read(stamps)
         written = stamps["date"].str.contains("[0-9]") & ~stamps["date"].str.contains(words.SUMMARY)
         if not remarks.problems:
             unreadable = stamps.filter(times.is_null() & written).with_columns(text="date")

@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 import polars as pl
 
 from records.tables import words
-from records.tables.clocks import ZONES, date_part, is_clock, read_clocks
-from records.tables.dates import (
-    SERIALS,
-    Month,
-    readings_of,
-)
+from records.tables.clocks import date_part, is_clock, read_clocks, zone_in
+from records.tables.dates import SERIALS, Month, readings_of
 from records.tables.layout import kind
 
 PARTS = {
@@ -26,6 +23,11 @@ CLOCK_NAME = re.compile(
     r"(local|start|sampl\w+|log|rec\w*)?(time|waktu|jam|pukul|uhrzeit|zeit|hour|hr|clock|timestamp)"
     r"(ke|ofday|local|start|mulai|sampl\w+|sampel|pengambilan\w*|catat|ending|wib|wita?|utc|gmt|hh\w*|24h?)?\d*"
 )
+# A laboratory's sheet has several dates, and a bill two. A reading belongs to the day of sampling, or the first day.
+TAKEN = re.compile(r"(?i)sampl|sampel|ambil|collect|\b(start|from|mulai|dari|awal)\b")
+AFTERWARDS = re.compile(r"(?i)anal[iy]|report|lapor|receiv|terima|\b(uji|test\w*|end|to|until|sampai|akhir|selesai)\b")
+AFTER_A_CLOCK = re.compile(r"(?i)[ap]\.?m\.?|(utc|gmt)([+-][0-9:]+)?|wib|wita?")
+MONTH_NAMES = {f"{number:0{width}}": f"{date(2000, number, 1):%b}" for number in range(1, 13) for width in (1, 2)}
 
 
 def _parts(headers: Sequence[str]) -> dict[str, str]:
@@ -46,17 +48,39 @@ def _is_counted_time(text: str) -> bool:
     return bool(found and (not found[1] or int(found[1]) in SERIALS))
 
 
+def _in_parts(parts: dict[str, str], days: list[str]) -> bool:
+    """Whether the month has a column of its own, beside the year's or one of day numbers."""
+    whole_dates = any(kind(cell) == "date" for cell in days)
+    numbered = _mostly([bool(re.fullmatch("[0-9]{1,2}", cell)) for cell in days])
+    return "month" in parts and not whole_dates and ("year" in parts or numbered)
+
+
+def _from_parts(text: dict[str, pl.Series], parts: dict[str, str]) -> pl.Series:
+    """Takes the date's columns out of `text`. A year or a month may be written once for all its days."""
+    year, month, day = (text.pop(parts.get(part, ""), None) for part in ("year", "month", "day"))
+    assert month is not None
+    if day is not None:
+        month = month.forward_fill()
+    dates = ("1" if day is None else day) + " " + month.replace(MONTH_NAMES)
+    return dates if year is None else dates + " " + year.forward_fill()
+
+
 def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str]:
     """The headers of the date, and of the time of day if that stands apart. Empty if there is no date."""
     samples = {column.name: _sample(column) for column in cells}
-    if {"year", "month"} <= (parts := _parts(cells.columns)).keys() and not any(
-        kind(cell) == "date" for cell in samples.get(parts.get("day", ""), [])
-    ):
+    parts = _parts(cells.columns)
+    if _in_parts(parts, samples.get(parts.get("day", ""), [])):
         return list(parts.values())
     named = [h for h in samples if words.DATE_HEADER.search(h) or words.CLOCK_HEADER.search(h)]
     within = (2000, next((month for _, month in months.values() if month), 1))
     dates = [h for h in samples if _mostly([kind(cell) == "date" for cell in samples[h] if re.search(r"\d", cell)])]
-    dates.sort(key=lambda h: (h not in named and h != cells.columns[0], cells[h].null_count() * 2 > cells.height))
+
+    def unlikeliness(header: str) -> tuple[bool, bool, int]:
+        unnamed = header not in named and header != cells.columns[0] and not TAKEN.search(header)
+        later = bool(AFTERWARDS.search(header)) - bool(TAKEN.search(header))
+        return unnamed, cells[header].null_count() * 2 > cells.height, later
+
+    dates.sort(key=unlikeliness)
     for header in [] if dates else [*named, cells.columns[0]]:
         sample = [cell for cell in samples[header] if not re.match(words.SUMMARY, cell)]
         loose = words.DATE_HEADER.search(header)
@@ -84,7 +108,9 @@ def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str
         if header != day and (
             (with_colons and (is_named or (beside and repeats))) or (clocks and (repeats or all(map(is_clock, sample))))
         ):
-            return [day, header, *([parts["minute"]] if "minute" in parts and not with_colons else [])]
+            minutes = [parts["minute"]] if "minute" in parts and not with_colons else []
+            after = [h for h, its in samples.items() if its and all(map(AFTER_A_CLOCK.fullmatch, its))]
+            return [day, header, *minutes, *after]
     return [day]
 
 
@@ -94,20 +120,17 @@ def stamp_cells(cells: pl.DataFrame, places: pl.DataFrame, headers: Sequence[str
     if len(text) > 1:
         text = {header: column.str.strip_chars().replace("", None) for header, column in text.items()}
     parts = _parts(headers)
-    if {"year", "month"} <= parts.keys():
-        days = text.pop(parts["day"]) if "day" in parts else "1"
-        dates = text.pop(parts["year"]) + "-" + text.pop(parts["month"]) + "-" + days
+    if _in_parts(parts, _sample(text[parts["day"]]) if "day" in parts else []):
+        dates = _from_parts(text, parts)
     else:
         dates = text.pop(max(text, key=lambda h: sum(kind(cell) == "date" for cell in _sample(text[h]))))
     clocks = None
     for header, column in text.items():
         joint = ":" if header in (parts.get("minute"), parts.get("second")) else " "
         clocks = column if clocks is None else clocks + (joint + column).fill_null("")
-    stated = re.search(r"(?i)(?<![a-z])(utc|gmt|wib|wita|wit)(?![a-z]) ?([+-]\d\d?(:?\d\d)?)?", " ".join(headers))
-    zone = read_clocks(pl.Series(["0:00" + (stated[2] or ZONES[stated[1].lower()])]))["offset"][0] if stated else None
     return places.select("sheet", "row").with_columns(
         date=dates,
         clock=pl.lit(None, pl.String) if clocks is None else clocks,
         apart=clocks is not None,
-        zone=pl.lit(zone, pl.Int64),
+        zone=pl.lit(zone_in(" ".join(headers)), pl.Int64),
     )

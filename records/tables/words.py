@@ -47,6 +47,11 @@ SUMMARY = (
     r"|rerata|mittelwert|min(imum|imal)?|ma(x|ks)(imum|imal)?|count|st\.? ?dev|std|sd|standard? dev\w*|tertinggi"
     r"|terendah|baku mutu|limit)\b"
 )
+# Narrow enough for a row that has a date: “Total blackout” and “Min”, for Sunday, are remarks.
+TOTAL_ALONE = (
+    r"(?i)^\W*(grand ?|sub ?-?|monthly |weekly |daily )?(totals?|jumlah|average|rata\W*(rata|2|²)|rerata)"
+    rf"(\W+(harian|mingguan|bulanan|bulan|month|week|ini|{'|'.join(MONTHS)}|[0-9]+))*\W*$"
+)
 FOOTER = (
     r"(?i)^\W*(records?|rows?|lines?|number of|no\. of|baris|page|halaman|print\w*|dicetak|export\w*|end of|version"
     r"|checksum|notes?|catatan|keterangan|mengetahui|dibuat|diperiksa)\b"

@@ -12,25 +12,13 @@ import polars as pl
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import limits, workbook_cells
-from records.tables.encodings import NOT_A_TABLE
 from records.tables.layout import SAMPLE_ROWS, find_layout
 from records.tables.remarks import Question, Remarks, quoted
 from records.tables.sheet import ROW, Sheet, index_of
 from records.tables.words import SUMMARY_SHEET, fold
+from records.tables.workbook_parts import check_parts
 
 SECONDS = 600
-XML_HEAD_BYTES = 32_768
-
-
-def _check_archive(data: bytes, name: str) -> None:
-    archive = limits.open_zip(data, name)
-    entries = archive.namelist()
-    if not any(entry.lower().startswith(("xl/workbook", "content.xml")) for entry in entries):
-        raise limits.refuse(NOT_A_TABLE, name)
-    limits.check(sum("worksheets/sheet" in e for e in entries), limits.MAX_SHEETS, limits.TOO_MANY_SHEETS, name)
-    for entry in entries:  # the parser itself expands no entity and does not recurse
-        if entry.endswith(".xml") and (head := limits.unpack(archive, entry, name, XML_HEAD_BYTES)):
-            limits.check_xml(head, name, whole=False)
 
 
 def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
@@ -61,7 +49,7 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
 
 def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:
     if data.startswith(b"PK"):
-        _check_archive(data, remarks.file)
+        check_parts(data, remarks.file)
     grids = list(_grids(data, remarks.file))
     sheets: list[Sheet] = []
     if spec.sheet and fold(spec.sheet) not in (fold(name) for name, _, _ in grids):

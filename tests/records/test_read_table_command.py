@@ -14,6 +14,7 @@ import xlsxwriter
 from calculation.messages import InputError
 from records.commands import read_table
 from records.tables import limits
+from records.tables.workbook_parts import check_parts
 from tests import needs
 
 ROOT = Path(__file__).parents[2]
@@ -124,6 +125,19 @@ def test_files_past_the_limits_are_refused_within_a_cap_on_memory_and_time(tmp_p
     assert done.stdout.split() == ["1"] * len(paths)
     for refusal, said in zip(TOO_MUCH, done.stderr.splitlines(), strict=True):
         assert refusal in said
+
+
+@pytest.mark.parametrize(
+    ("part", "said"),
+    [
+        (b"<!--" + b" " * limits.MB + b"-->" + ENTITIES, "entities"),
+        (b"<a>" + b"<b>x</b><c/>" * 100_000 + b"<a>" * 100 + b"</a>" * 101, "deep"),
+    ],
+    ids=["entities", "nesting"],
+)
+def test_a_workbooks_xml_is_checked_to_its_end(part, said):
+    with pytest.raises(InputError, match=said):
+        check_parts(workbook(part=part), "f")
 
 
 def test_xml_is_parsed_only_within_the_limits():

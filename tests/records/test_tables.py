@@ -79,6 +79,13 @@ LAYOUTS = {
     "a time for each column": "Time,pH,Time,Flow\n2024-01-01 00:00,7,{a},24.5\n2024-01-02 00:00,7,{b},1025.5",
     "one tag on each row": "Tag,Time,Value,Quality\nFlow,{a},24.5,Good\npH,{a},7,Good\nFlow,{b},1025.5,Good",
     "tags under any headers": "Waktu;Alat;Angka\n{a};Flow;24,5\n{a};pH;7\n{b};Flow;1025,5",
+    "a total that bears a date": "No,Time,Flow\n1,{a},24.5\n2,{b},1025.5\nTotal Januari,2024-01-31,1050",
+    "a remark that is no total": "Time,Flow,Note\n{a},24.5,\n{b},1025.5,Total blackout",
+    "the analysis first": "Tgl analisa,Tgl sampling,Flow\n2024-01-20 09:00,{a},24.5\n2024-01-21 09:00,{b},1025.5",
+    "the end before the start": "End time,Start time,Flow\n{b},{a},24.5\n2024-01-13 09:00,{b},1025.5",
+    "a month written once": "Tahun;Bulan;Tgl;Jam;Flow\n2024;Januari;13;07.00;24,5\n;;13;08.00;1025,5",
+    "the year only in the title": "Laporan 2024\nBulan;Tgl;Jam;Flow\n1;13;07.00;24,5\n1;13;08.00;1025,5",
+    "cells kept as text for a spreadsheet": 'Time,Flow\n="{a}",="24.5"\n="{b}",="1025.5"',
     "zeros left by a power cut": "Time,Flow\n{a},24.5\n\0\0\0\0{b},1025.5\n\x1a",
 }
 
@@ -134,6 +141,32 @@ def test_a_logbooks_day_runs_past_midnight():
     assert pairs(rows)[2:] == [("2024-01-14 00:00", 3), ("2024-01-14 01:00", 4)]
 
 
+def test_day_numbers_take_the_month_of_the_heading_above_them():
+    rows = "Laporan Desember 2023\nTgl;Flow\n1;5\n9;6\nJanuari 2024\n1;7\nBulan: Februari\n4;8"
+    assert [at[:10] for at, _ in pairs(rows)] == ["2023-12-01", "2023-12-09", "2024-01-01", "2024-02-04"]
+
+
+def test_each_day_of_a_daily_log_takes_the_date_above_it():
+    block = "Tanggal: {}/01/2024\nJam;Flow\n07:00;1\n08:00;2\n".format
+    times = [f"2024-01-{day} 0{hour}:00" for day in (13, 15) for hour in (7, 8)]
+    assert [at for at, _ in pairs(block(13) + block(15))] == times
+    sheet = [["Januari 2024"], ["Jam", "Flow"], ["07:00", 1], ["08:00", 2]]
+    assert [at for at, _ in pairs(workbook(**{"13": sheet, "15": sheet}))] == times
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Date,Time,AM/PM,Flow\n13/01/2024,7:00,PM,1",
+        "Date,Time,Zone,Flow\n13/01/2024,12:00,UTC,1",
+        "Time zone: UTC\nTime,Flow\n2024-01-13 12:00,1",
+        "Timezone,(GMT+08:00) Singapore\n\nTime,Flow,pH\n2024-01-13 20:00,1,7",
+    ],
+)
+def test_the_half_of_the_day_or_the_zone_may_stand_apart(rows):
+    assert pairs(rows, time_zone="Asia/Jakarta") == [("2024-01-13 19:00", 1)]
+
+
 def test_hours_of_operation_are_not_a_time_of_day():
     assert pairs("Tanggal,Jam,Flow\n13/01/2024,18,1\n14/01/2024,22,2") == [
         ("2024-01-13 00:00", 1),
@@ -165,6 +198,34 @@ def test_an_offset_is_local_time_unless_the_plant_has_a_zone():
 )
 def test_the_date_order_follows_from_the_file_or_the_period(days, period, first):
     assert pairs("Date,Flow\n" + "".join(f"{day},1\n" for day in days), period=period)[0][0][:10] == first
+
+
+@pytest.mark.parametrize(
+    ("written", "days"),
+    [
+        (["Mar 23", "Mar 24", "Mar 25"], ["03-23", "03-24", "03-25"]),
+        (["Mar 17", "Mar 24", "Mar 31", "Apr 7"], ["03-17", "03-24", "03-31", "04-07"]),
+        (["Mar-24", "Mar-25"], ["03-24", "03-25"]),
+        (["Mar 24 07:00", "Mar 24 08:00"], ["03-24", "03-24"]),
+        (["Jan 15", "Feb 15", "Mar 15"], ["01-15", "02-15", "03-15"]),
+        (["Jan 24", "Feb 24", "Mar 24"], ["01-01", "02-01", "03-01"]),
+        (["Mar-24"], ["03-01"]),
+        (["Jan-24", "Jun-24"], ["01-01", "06-01"]),
+    ],
+)
+@pytest.mark.parametrize(("title", "period"), [("", HALF_YEAR), ("Log 2024\n", None)])
+def test_a_number_after_a_month_is_a_day_or_a_year_as_the_whole_column_shows(written, days, title, period):
+    rows = f"{title}Date,Flow\n" + "".join(f"{day},1\n" for day in written)
+    assert [at[:10] for at, _ in pairs(rows, period=period)] == [f"2024-{day}" for day in days]
+
+
+def test_a_number_after_a_month_that_nothing_settles_is_asked_about():
+    assert '"dmy" (1 March 2024) or "mdy" (24 March 2024)' in refusal("Date,Flow\nMar 24,1", period=HALF_YEAR)
+    for order, day in (("dmy", "2024-03-01 00:00"), ("mdy", "2024-03-24 00:00")):
+        assert pairs("Date,Flow\nMar 24,1", period=HALF_YEAR, date_order=order) == [(day, 1)]
+    assert "two ways" in refusal("Date,Flow\nJan-23,1\nFeb-23,1\nMar-23,1", period=HALF_YEAR)
+    assert "has no year" in refusal("Date,Flow\nMar 23,1\nMar 24,1\nMar 25,1")
+    assert "“Mar-24” is not a date" in refusal("Date,Flow\n2024-03-04,1\n2024-03-11,1\nMar-24,2")
 
 
 @pytest.mark.parametrize("days", [["03/04/24"], [f"0{month}/01/24" for month in range(1, 7)], ["02/03/24", "04/05/24"]])
@@ -246,6 +307,7 @@ def test_every_problem_is_named_at_once_with_its_place():
         ("Date,Tag,Value,Unit\n2024-01-01,Flow,24,m3/h\n2024-01-02,Flow,7,L/s", "more than one unit"),
         ("Date,Flow,Note\n2024-01-01,24,\nyesterday,7,", "row 3, column “Date”: “yesterday”"),
         ("Date,Flow\n2024-01-08,24\n2024-01-15,26\nJanuary 2024,25", "row 4, column “Date”: “January 2024”"),
+        ("Maret 2024\nTgl,Flow\n26,5\n27,6\n28,6\n1,7\n2,8", "row 6: the days start again with “1”"),
         ("Date,Flow\n", "no rows"),
     ],
 )
