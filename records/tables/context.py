@@ -36,16 +36,25 @@ def _day_of(sheet: Sheet) -> str | None:
     return str(numbered["ymd"]) if numbered else None
 
 
+def _day_heading(sheet: Sheet) -> pl.Expr:
+    """The date in a row that starts a day. Unlike a remark, it has only labels or the title's words before it."""
+    in_title = re.findall(r"[A-Za-z]{1,20}", sheet.layout.title)[:30]
+    before = "|".join(["hari|tanggal|tgl|date|day", words.WEEKDAY.pattern, *in_title])
+    return _row_text().str.extract_groups(rf"(?i)^\W*(?:(?:{before})\W*)*(?P<day>{DAY_IN_TEXT.pattern})").struct["day"]
+
+
 def with_its_day(sheet: Sheet, remarks: Remarks) -> Sheet:
-    """A daily log has times of day in its rows, and the date once above them, and above each later day's."""
+    """A daily log has times of day in its rows, and each day's date once above them."""
     clock = next((h.name for h in sheet.layout.headers if CLOCK_NAME.fullmatch(words.fold(h.own))), None)
-    if not clock or not (day := _day_of(sheet)) or DAY in sheet.cells or find_time_columns(sheet.cells.drop(ROW), {}):
+    if not clock or DAY in sheet.cells or (not (day := _day_of(sheet)) and sheet.cells.height > LONGEST_LOGBOOK):
+        return sheet
+    written = pl.col(clock).cast(pl.String)
+    timed = written.str.contains(r"^\s*[0-9]") & ~written.str.contains(DAY_IN_TEXT.pattern)
+    stated = pl.when(~timed.fill_null(False)).then(_day_heading(sheet))
+    days = pl.when(timed).then(stated.forward_fill().fill_null(pl.lit(day, pl.String)))
+    if find_time_columns(sheet.cells.drop(ROW), {}) or not sheet.cells.select(days.count()).item():
         return sheet
     remarks.note(gettext_noop("The rows have no date; it is taken from above the table."))
-    text = _row_text()
-    stated = pl.when(~text.str.contains(WHEN_SAVED.pattern)).then(text.str.extract(DAY_IN_TEXT.pattern))
-    timed = pl.col(clock).str.contains(r"^\s*[0-9]") & ~pl.col(clock).str.contains(DAY_IN_TEXT.pattern)
-    days = pl.when(timed).then(pl.when(~timed.fill_null(False)).then(stated).forward_fill().fill_null(day))
     cells = sheet.cells.select(ROW, days.alias(DAY), pl.exclude(ROW))
     cells = cells.with_columns(pl.when(pl.col(DAY).ne_missing(pl.col(DAY).forward_fill().shift())).then(DAY))
     return replace(sheet, cells=cells, layout=replace(sheet.layout, headers=[Header(DAY, DAY), *sheet.layout.headers]))

@@ -28,6 +28,7 @@ SEPARATORS = {
 }
 # Columns lined up with spaces: wide gaps only, every gap, or every gap but the one before a time of day or a unit.
 GAPS = (rb" {2,}", rb" +", rb" +(?! |\d{1,2}:\d\d|[(\[])")
+WRAPPED = re.compile(rb'(?m)^"((?:[^"\n]|"")*+)"\r?$')
 SAMPLE_BYTES = 400_000
 SPARE = "beyond the header\n"
 OPEN_QUOTE = gettext_noop("%(place)s: a quotation mark opens here and is not closed, so later rows run into this one.")
@@ -58,6 +59,21 @@ def _fitness(text: str, separator: str) -> float:
     cells = [cell.strip() for row in valued for cell in row[:40] if cell.strip()]
     clean = sum(kind(cell) != "text" for cell in cells) / max(1, len(cells))
     return 2 * clean + (max(widths.values()) + widths.total()) / 2 / len(rows)
+
+
+def holds_rows(lines: str) -> bool:
+    """Whether the cells of a single column are whole rows, as when a spreadsheet opened a file without splitting it."""
+    return any(_fitness(lines, separator) > 2 for separator in "\t;,|")
+
+
+def _unwrapped(data: bytes) -> bytes:
+    """Without the quotation marks that a spreadsheet puts round such rows when it saves them."""
+    lines = data[:SAMPLE_BYTES].split(b"\n", SAMPLE_ROWS)[:-1]
+    if not any(map(WRAPPED.fullmatch, lines)) or not all(WRAPPED.fullmatch(x) or b'"' not in x for x in lines):
+        return data
+    bare = WRAPPED.sub(lambda row: row[1].replace(b'""', b'"'), data)
+    sample = (text[:SAMPLE_BYTES].decode(errors="ignore") for text in (data, bare))
+    return bare if [*map(holds_rows, sample)] == [False, True] else data
 
 
 def _with_tabs(data: bytes, gap: bytes) -> bytes:
@@ -123,7 +139,7 @@ def read_text(data: bytes, spec: FileSpec, remarks: Remarks, *, numeric: bool) -
     data, encoding = to_utf8(data, remarks.file, spec.encoding)
     line_count = data.count(b"\n") + (not data.endswith(b"\n"))
     limits.check_shape(line_count, 1, remarks.file)
-    data, separator, shown = _separate(data, spec.separator, remarks.file)
+    data, separator, shown = _separate(_unwrapped(data), spec.separator, remarks.file)
     lines, ragged = _sample(data, separator, remarks.file)
     width = max((at + 1 for cells in ragged for at, cell in enumerate(cells) if cell.strip()), default=0)
     if not width:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
+from calculation.channels import CHANNELS
 from calculation.messages import Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import words
@@ -135,12 +136,9 @@ def read_log(
         if time := _time_headers(table):
             timed += _side_by_side(table, time)
         elif len(tables) > 1:
-            has_values = any(
-                kind(cell) == "number"
-                for h in spec.columns
-                for f in table.matching(h)
-                for cell in table.first_texts(f, 50)
-            )
+            mapped = [header for wanted in spec.columns for header in table.matching(wanted)]
+            stated = [header for header in table.headers if header.partition(" [")[0] in CHANNELS]
+            has_values = any(kind(cell) == "number" for h in mapped or stated for cell in table.first_texts(h, 50))
             for sheet in table.months:
                 if has_values:
                     remarks.fault(gettext_noop("%(file)s, sheet %(sheet)s has values but no dates."), sheet=sheet)

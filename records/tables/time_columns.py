@@ -23,6 +23,7 @@ CLOCK_NAME = re.compile(
     r"(local|start|sampl\w+|log|rec\w*)?(time|waktu|jam|pukul|uhrzeit|zeit|hour|hr|clock|timestamp)"
     r"(ke|ofday|local|start|mulai|sampl\w+|sampel|pengambilan\w*|catat|ending|wib|wita?|utc|gmt|hh\w*|24h?)?\d*"
 )
+DATE_NAME = re.compile(r"date|tanggal|tgl|(date)?time(stamp)?|waktu")
 # A laboratory's sheet has several dates, and a bill two. A reading belongs to the day of sampling, or the first day.
 TAKEN = re.compile(r"(?i)sampl|sampel|ambil|collect|\b(start|from|mulai|dari|awal)\b")
 AFTERWARDS = re.compile(r"(?i)anal[iy]|report|lapor|receiv|terima|\b(uji|test\w*|end|to|until|sampai|akhir|selesai)\b")
@@ -69,18 +70,15 @@ def find_time_columns(cells: pl.DataFrame, months: dict[str, Month]) -> list[str
     """The headers of the date, and of the time of day if that stands apart. Empty if there is no date."""
     samples = {column.name: _sample(column) for column in cells}
     parts = _parts(cells.columns)
-    if _in_parts(parts, samples.get(parts.get("day", ""), [])):
+    whole = any(kind(cell) == "date" for h in samples if DATE_NAME.fullmatch(words.fold(h)) for cell in samples[h])
+    if not whole and _in_parts(parts, samples.get(parts.get("day", ""), [])):
         return list(parts.values())
     named = [h for h in samples if words.DATE_HEADER.search(h) or words.CLOCK_HEADER.search(h)]
     within = (2000, next((month for _, month in months.values() if month), 1))
     dates = [h for h in samples if _mostly([kind(cell) == "date" for cell in samples[h] if re.search(r"\d", cell)])]
-
-    def unlikeliness(header: str) -> tuple[bool, bool, int]:
-        unnamed = header not in named and header != cells.columns[0] and not TAKEN.search(header)
-        later = bool(AFTERWARDS.search(header)) - bool(TAKEN.search(header))
-        return unnamed, cells[header].null_count() * 2 > cells.height, later
-
-    dates.sort(key=unlikeliness)
+    dates.sort(key=lambda h: (h not in named and h != cells.columns[0], cells[h].null_count() * 2 > cells.height))
+    if dates and AFTERWARDS.search(dates[0]):
+        dates.sort(key=lambda h: not TAKEN.search(h) or bool(AFTERWARDS.search(h)))
     for header in [] if dates else [*named, cells.columns[0]]:
         sample = [cell for cell in samples[header] if not re.match(words.SUMMARY, cell)]
         loose = words.DATE_HEADER.search(header)

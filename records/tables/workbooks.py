@@ -12,6 +12,7 @@ import polars as pl
 from calculation.messages import InputError, Message, gettext_noop
 from calculation.plant import FileSpec
 from records.tables import limits, workbook_cells
+from records.tables.delimited import holds_rows, read_text
 from records.tables.layout import SAMPLE_ROWS, find_layout
 from records.tables.remarks import Question, Remarks, quoted
 from records.tables.sheet import ROW, Sheet, index_of
@@ -47,6 +48,13 @@ def _grids(data: bytes, name: str) -> Iterator[tuple[str, bool, pl.DataFrame]]:
             yield quoted(about["name"]), about["hidden"], grid.with_row_index(ROW, about["rows"] - grid.height + 1)
 
 
+def _unsplit(grid: pl.DataFrame) -> bytes | None:
+    """The text file that a sheet holds in its only column, each line on the row that it has there."""
+    if grid.width != 2 or not holds_rows("\n".join((lines := grid.to_series(1).fill_null("")).head(SAMPLE_ROWS))):
+        return None
+    return ("\n" * (grid[ROW][0] - 1) + "\n".join(lines)).encode()
+
+
 def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:
     if data.startswith(b"PK"):
         check_parts(data, remarks.file)
@@ -61,6 +69,10 @@ def read_workbook(data: bytes, spec: FileSpec, remarks: Remarks) -> list[Sheet]:
             continue
         if not spec.sheet and name in aside and len(aside) < len(grids):
             remarks.note(gettext_noop("Sheet %(sheet)s is left out: it is hidden or a summary."), sheet=name)
+            continue
+        if lines := _unsplit(grid):
+            text_spec = spec.model_copy(update={"encoding": "utf-8"})
+            sheets += [replace(sheet, name=name) for sheet in read_text(lines, text_spec, remarks, numeric=False)]
             continue
         sample = grid.head(SAMPLE_ROWS).fill_null("")
         rows = sample[ROW].to_list()

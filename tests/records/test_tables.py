@@ -86,6 +86,11 @@ LAYOUTS = {
     "a month written once": "Tahun;Bulan;Tgl;Jam;Flow\n2024;Januari;13;07.00;24,5\n;;13;08.00;1025,5",
     "the year only in the title": "Laporan 2024\nBulan;Tgl;Jam;Flow\n1;13;07.00;24,5\n1;13;08.00;1025,5",
     "cells kept as text for a spreadsheet": 'Time,Flow\n="{a}",="24.5"\n="{b}",="1025.5"',
+    "a second date that is not the reading's": "Time,Flow,Last sample date\n{a},24.5,2024-01-01\n{b},1025.5,2024-01-01",
+    "a year and a month beside the time": "Timestamp,Year,Month,Flow\n{a},2024,1,24.5\n{b},2024,1,1025.5",
+    "a date as a heading": "Jam;Flow\n13/01/2024;\n07:00;24,5\n08:00;1025,5",
+    "a date in a remark": "Tanggal: 13/01/2024\nJam;Flow;Ket\n07:00;24,5;\n;;rusak sejak 10/01/2024\n08:00;1025,5;",
+    "whole rows in quotation marks": 'Time;Flow\r\n"{a};24,5"\r\n"{b};1025,5"\r\n',
     "zeros left by a power cut": "Time,Flow\n{a},24.5\n\0\0\0\0{b},1025.5\n\x1a",
 }
 
@@ -364,6 +369,12 @@ def test_a_workbooks_own_numbers_dates_and_times_are_taken_as_they_are():
     ]
 
 
+def test_a_text_file_that_a_spreadsheet_did_not_split_is_split():
+    content = workbook(Log=[[], ["Time,Flow"], *([f"{at},{value}"] for at, value in TWO_ROWS)])
+    assert (pairs(content), read(content)[0].frame["row"].to_list()) == (TWO_ROWS, [3, 4])
+    assert read_table(workbook(Mills=[["Name"], ["PT Satu, Tbk"], ["PT Dua, Tbk"]]), "f").headers == ["Name"]
+
+
 def test_merged_headers_join_their_parts():
     rows = [["Lab results"], ["Tanggal", "COD", None, "BOD", None], [None, "Inlet", "Outlet", "Inlet", "Outlet"]]
     content = workbook(["A2:A3", "B2:C2", "D2:E2"], Lab=[*rows, [None, *["mg/L"] * 4], ["13/1/24", 4, 3, 2, 1]])
@@ -400,6 +411,8 @@ def test_a_sheet_without_a_header_continues_the_one_before():
 def test_a_sheet_of_values_without_dates_is_not_passed_over():
     content = workbook(Jan=[["Flow", "pH"], [45310, 7], [45305, 7], [45320, 7]], Feb=[["Date", "Flow"], ["13/2/24", 1]])
     assert "sheet Jan has values but no dates" in refusal(content)
+    content = workbook(Jan=[[FLOW, "pH"], [24, 7]], Feb=[["time", FLOW], ["13/2/24", 1]])
+    assert "sheet Jan has values but no dates" in refusal(content, {})
 
 
 def test_dates_that_a_spreadsheet_turned_round_are_refused():
