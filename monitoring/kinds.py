@@ -19,7 +19,7 @@ JUDGED_FROM_RECORDS = {"sludge_end_use"}
 # These hold whatever the other channels read.
 ABOUT_ONE_CHANNEL = {
     *("gap", "no_samples", "impossible_value", "counter_dip", "counter_reset", "infrequent_readings"),
-    *("too_few_samples", "precision_missed", "calibration_gap", "stuck_value", "unusual_value"),
+    *("too_few_samples", "precision_missed", "calibration_gap", "stuck_value", "unusual_value", "counted_twice"),
 }
 # The audit's question against which a finding stands. Any other stands against plausibility.
 TOPICS = {

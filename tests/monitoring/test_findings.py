@@ -74,6 +74,16 @@ def test_an_acceptance_lapses_when_the_finding_changes_and_the_explanation_stays
         findings.accept(finding, people.staff, "From a page that is out of date.")
 
 
+def test_one_absurd_meter_hour_blocks_until_staff_accept_it(period, people, run_jobs):
+    give_plant(period.cpa)
+    upload(period, run_jobs, "logger.csv", LOGGER.replace("2024-01-01 01:00,25.6,", "2024-01-01 01:00,25600,"))
+    upload(period, run_jobs, "lab.csv", LAB)
+    absurd = period.findings.get(code="unusual_value")
+    assert str(absurd) in blocked_by(period)
+    findings.accept(absurd, people.staff, "A storage pond was emptied into the digester.")
+    assert str(absurd) not in blocked_by(period)
+
+
 def test_a_calibration_gap_costs_tonnes_and_its_certificate_wins_them_back(clean, people, run_jobs):
     meter = give_instrument(clean.cpa, "electricity_exported", accuracy_percent=2)
     run_jobs()
