@@ -37,7 +37,8 @@ def run(options: argparse.Namespace) -> int:
         print(json.dumps(as_json(result) | {"notes": notes}, indent=2))
     else:
         sys.stderr.writelines(f"{note}\n" for note in notes)
-        print("\n".join(as_table(result)))
+        table, encoding = "\n".join(as_table(result)), sys.stdout.encoding or "utf-8"
+        print(table.encode(encoding, "replace").decode(encoding))
     return 0
 
 

@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -34,6 +35,14 @@ def test_json_has_terms_vintages_and_findings_and_needs_no_django():
     flare = next(finding for finding in printed["findings"] if finding["code"] == "flare_hours")
     assert flare.keys() >= {"severity", "message", "channel", "start", "end", "tonnes_at_stake"}
     assert not [name for name in ("django", "scipy", "xlsxwriter") if f" {name}\n" in done.stderr]
+
+
+def test_the_table_prints_on_a_terminal_that_has_only_ascii(command, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", terminal := io.TextIOWrapper(io.BytesIO(), "ascii"))
+        assert command(needs.CASES / "1-totals/plant.json")[0] == 0
+    terminal.seek(0)
+    assert "?COD before treatment? rests on a single value" in terminal.read()
 
 
 def test_the_table_shows_parts_credits_and_findings_and_a_workbook_is_written(command, tmp_path):
