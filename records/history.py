@@ -48,7 +48,7 @@ def kind_of(entry: Entry) -> str:
 
 def names_in(entries: Iterable[Entry]) -> Names:
     """What the trail calls each record that these entries point to, in one query."""
-    wanted = defaultdict(set)
+    wanted: dict[str, set[int]] = defaultdict(set)
     for entry in entries:
         for name, values in entry.fields.items():
             if target := _target(_field(entry, name)):
