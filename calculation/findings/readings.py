@@ -1,6 +1,7 @@
 """Findings about one channel's readings: gaps, bad rows, too few samples, late calibrations."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,10 @@ GAP = Wording(
         "Upload the missing readings. If the plant stood still, declare a shutdown. "
         "If a backup meter or a logbook covers this time, ask for a deviation to be recorded."
     ),
+)
+STATE_GAP = replace(
+    GAP,
+    cure=_("Upload the missing readings. If a backup instrument or a logbook covers this time, ask for a deviation."),
 )
 NO_SAMPLES = Wording(
     "no_samples",
@@ -135,7 +140,7 @@ def _fault(meters: Meters, counted: Tally, kind: str, fault: Fault) -> Finding:
 def _doubts(meters: Meters, counted: Tally) -> Iterator[Finding]:
     name = counted.channel.name
     if (hours := counted.status == NO_DATA).any():
-        wording = NO_SAMPLES if counted.kind == "sampled" else GAP
+        wording = {"sampled": NO_SAMPLES, "metered": GAP}.get(counted.kind, STATE_GAP)
         yield wording.finding(meters, name, hours, gain_if_read(meters, name, hours))
     if name.startswith(("wastewater", "biogas_")) and counted.infrequent.any():
         yield INFREQUENT.finding(meters, name, counted.infrequent)

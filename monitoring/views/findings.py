@@ -39,10 +39,14 @@ def findings_of(period: Period) -> dict[str, Any]:
         quiet = finding.severity == Finding.Severity.INFO or finding.status == Finding.Status.ACCEPTED
         (settled if quiet else pressing).append((finding, [each for each in written if each.key == finding.key]))
     blocking = sum(finding.blocks for finding, _said in pressing)
-    shown = max(blocking + 2, SHOWN_AT_FIRST)
+    # One outage of a logger gives a finding for each channel, which would crowd out the other troubles.
+    first: list[Finding] = []
+    for finding, _said in pressing:
+        if len(first) < max(blocking + 2, SHOWN_AT_FIRST) and not any(each.alike([finding]) for each in first):
+            first.append(finding)
     return {
-        "pressing": pressing[:shown],
-        "lesser": pressing[shown:],
+        "pressing": [pair for pair in pressing if pair[0] in first],
+        "lesser": [pair for pair in pressing if pair[0] not in first],
         "settled": settled,
         "blocking": blocking,
         "unexplained": sum(finding.status == Finding.Status.OPEN for finding, _said in pressing),

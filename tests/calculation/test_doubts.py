@@ -144,3 +144,9 @@ def test_every_missing_input_is_named_at_once():
     named = ("wastewater", "cod_untreated", "gas_pressure", "gas_temperature", "needs a density")
     assert len(error.value.problems) == len(named)
     assert all(name in str(error.value) for name in named)
+
+
+def test_a_shutdown_is_advised_only_for_the_gaps_that_it_fills():
+    result = run(OUTAGE, table({"methane [%]": [60] * 24 + [None] * 24 + [60] * 72}))
+    advised = {gap.channel: "shutdown" in str(gap.cure) for gap in found(result, "gap")}
+    assert advised == {"wastewater": True, "methane": False}

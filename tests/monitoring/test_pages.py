@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from calculation.messages import Message
 from cpas.models.registry import Cpa, CreditingPeriod
 from monitoring.audits.conduct import start_audit
 from monitoring.audits.follow_up import add_action
@@ -105,3 +106,14 @@ def test_one_explanation_can_answer_the_same_gap_in_every_channel(period, people
     assert {each.channel for each in period.findings.filter(status="answered")} == {"wastewater", "methane"}
     client.post(first.get_absolute_url(), {"text": "Fine by me.", "accept": "", "seen": "Gap"})
     assert not period.findings.filter(status="accepted").exists()
+
+
+def test_one_outage_does_not_crowd_out_the_other_findings(period, people, client_of):
+    outage = {"code": "gap", "start": date(2024, 2, 7), "end": date(2024, 2, 12)}
+    plain = {"severity": "warning", "message": Message("Synthetic finding").to_json()}
+    for at, channel in enumerate(("wastewater", "biogas_flare", "biogas_engine", "methane", "flare_temperature")):
+        period.findings.create(key=channel, channel=channel, tonnes_at_stake=100 - at, **outage, **plain)
+    period.findings.create(key="flare", code="flare_hours", tonnes_at_stake=1, **plain)
+    page = client_of(people.staff).get(period.get_absolute_url()).context
+    assert [finding.key for finding, _said in page["pressing"]] == ["wastewater", "flare"]
+    assert len(page["lesser"]) == 4
