@@ -6,7 +6,7 @@ from typing import Any
 import django_filters
 import django_tables2 as tables
 from django import forms
-from django.db.models import Count, F, QuerySet, Sum
+from django.db.models import Count, F, Min, QuerySet, Sum
 from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -146,6 +146,8 @@ def issuance_list(request: Request) -> HttpResponseBase:
 def holder_list(request: Request) -> HttpResponseBase:
     parts = Allocation.objects.filter(issuance__voided_at=None).values("holder", year=F("issuance__vintage__year"))
     held = parts.annotate(credits=Sum("tonnes"), cpas=Count("issuance__vintage__opinion__cpa", distinct=True))
+    # A list breaks ties by `pk`. Were that the allocation's own, sorting would split the groups.
+    held = held.annotate(pk=Min("id"))
     return list_page(
         request,
         held.order_by("holder", "year"),
