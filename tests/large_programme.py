@@ -111,12 +111,14 @@ class Copier:
             copies = (self.copy(model, row, number) for number in range(self.count, count) for row in rows)
             model._base_manager.bulk_create(copies, 500)
         # The copies of the trail are there to be listed. Their hashes form no chain.
-        entries = (
-            row | {"cpa_id": row["cpa_id"] + number} for number in range(self.count, count) for row in self.trail
-        )
+        entries = (self.copy_entry(row, number) for number in range(self.count, count) for row in self.trail)
         numbered = enumerate(entries, Entry.objects.latest("number").number + 1)
         Entry.objects.bulk_create((Entry(**row | {"number": number}) for number, row in numbered), 500)
         self.count = count
+
+    def copy_entry(self, row, number):
+        step = self.step.get(apps.get_model(row["model"]), 0)
+        return row | {"cpa_id": row["cpa_id"] + self.step[Cpa] * number, "object_id": row["object_id"] + step * number}
 
     def copy(self, model, row, number):
         row = dict(row)

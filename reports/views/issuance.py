@@ -74,7 +74,7 @@ class IssuanceFilter(django_filters.FilterSet):
 class HolderTable(tables.Table):
     holder = tables.Column(_("Holder"))
     year = tables.Column(_("Vintage"))
-    cpas = NumberColumn(_("CPAs"))
+    ranges = NumberColumn(_("Serial ranges"))
     credits = NumberColumn(_("Issued (tCO₂e)"))
 
 
@@ -145,9 +145,8 @@ def issuance_list(request: Request) -> HttpResponseBase:
 @allow(*TEAM)
 def holder_list(request: Request) -> HttpResponseBase:
     parts = Allocation.objects.filter(issuance__voided_at=None).values("holder", year=F("issuance__vintage__year"))
-    held = parts.annotate(credits=Sum("tonnes"), cpas=Count("issuance__vintage__opinion__cpa", distinct=True))
     # A list breaks ties by `pk`. Were that the allocation's own, sorting would split the groups.
-    held = held.annotate(pk=Min("id"))
+    held = parts.annotate(credits=Sum("tonnes"), ranges=Count("id"), pk=Min("id"))
     return list_page(
         request,
         held.order_by("holder", "year"),

@@ -159,12 +159,12 @@ def test_cpas_are_sorted_by_the_totals_that_are_shown(programme, as_of, year, ou
     assert list(Cpa.objects.values_list(*totals)) == [ours, other]
 
 
-@pytest.mark.parametrize("order", ["", "holder", "-year", "cpas", "-credits"])
+@pytest.mark.parametrize("order", ["", "holder", "-year", "ranges", "-credits"])
 def test_a_holders_issuances_of_one_vintage_are_one_line_in_any_order(period, people, client_of, order):
     vintage = verified(released(period, people), people)
     issue(vintage, people, 600)
     issue(vintage, people, 400, first=601)
-    assert exported(client_of(people.staff), "holders", sort=order) == [["PT Contoh Sawit", 2024, 1, 1000]]
+    assert exported(client_of(people.staff), "holders", sort=order) == [["PT Contoh Sawit", 2024, 2, 1000]]
 
 
 @pytest.mark.parametrize("query", ["as_of=9999-12-31", "as_of=yesterday", "vintage=x", "vintage=1e99", "serial=1e30"])
