@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -16,9 +16,11 @@ from calculation.graph.equation import TONNES, Figure
 from calculation.messages import english
 from calculation.result import STATUSES, TERMS, Result
 from calculation.units import display
+from reports.workbook.bulk import Column, with_rows
 from reports.workbook.formulas import formulas
 from reports.workbook.layout import FIRST_COLUMN, FIRST_HOUR_ROW, SAMPLE_COLUMN, SHEETS, Layout
 
+DAY_ZERO = datetime(1899, 12, 30)
 INPUT = {"font_color": "#0B4FD8"}
 DECIMALS = {"num_format": "#,##0.000000"}
 HEADING = {"bold": True, "bg_color": "#E3EFE8", "text_wrap": True, "valign": "top"}
@@ -61,9 +63,9 @@ def write_workbook(result: Result) -> bytes:
         for scope in ("vintage", "part", "period", "month"):
             writer.figures(scope)
         writer.samples()
-        writer.hours()
+        sheet, columns = writer.hours()
         writer.findings()
-    return output.getvalue()
+    return with_rows(output.getvalue(), sheet, FIRST_HOUR_ROW, columns)
 
 
 class Writer:
@@ -147,23 +149,22 @@ class Writer:
         for row, figure in enumerate(self.layout.by_scope[scope], 1):
             self._row(sheet, row, 0, (figure.key, figure.title, display(figure.unit)))
             cells = ((row, FIRST_COLUMN + at) for at in range(len(starts)))
-            self._values(sheet, figure, cells, figure.values)
+            self._values(sheet, figure, cells)
             about = (figure.citation + notes.get(figure.key, ""), figure.printed if figure.formula else None)
             self._row(sheet, row, FIRST_COLUMN + len(starts), about)
             if scope == "period":
                 self._name(figure.key, sheet, row, FIRST_COLUMN)
 
-    def _values(self, sheet: Worksheet, figure: Figure, cells: Iterable[tuple[int, int]], values: list[Any]) -> None:
-        hourly = figure.scope == "hour"
+    def _values(self, sheet: Worksheet, figure: Figure, cells: Iterable[tuple[int, int]]) -> None:
+        values = figure.values
         if figure.formula:
-            style = self.styles["tonnes" if figure.unit == TONNES else "derived" if hourly else "number"]
+            style = self.styles["tonnes" if figure.unit == TONNES else "number"]
             for (row, column), formula, value in zip(cells, formulas(self.layout, figure), values, strict=True):
                 sheet.write_formula(row, column, formula, style, value or 0)
             return
-        style = self.styles["reading" if hourly else "input"]
         for (row, column), value in zip(cells, values, strict=True):
             if value is not None:
-                sheet.write_number(row, column, value, style)
+                sheet.write_number(row, column, value, self.styles["input"])
 
     def samples(self) -> None:
         headings = ("Channel", "Taken", "Value", "Unit", "File", "Sheet", "Row")
@@ -174,43 +175,48 @@ class Writer:
                 self._row(sheet, row, 0, (figure.channel, sample.time))
                 place = (display(figure.unit), sample.file or "Typed in", sample.sheet, sample.row)
                 self._row(sheet, row, SAMPLE_COLUMN + 1, place)
-            self._values(
-                sheet, figure, ((first + at, SAMPLE_COLUMN) for at in range(len(figure.values))), figure.values
-            )
+            self._values(sheet, figure, ((first + at, SAMPLE_COLUMN) for at in range(len(figure.values))))
 
-    def hours(self) -> None:
-        hourly, figures = self.result.hourly, self.layout.by_scope["hour"]
+    def hours(self) -> tuple[int, list[Column]]:
+        """Writes the headings. Gives the sheet's place, and the columns that go below them."""
+        hourly, judged = self.result.hourly, self.layout.judged
+        sheet = self._sheet("Hours", ())
+        sheet.freeze_panes(FIRST_HOUR_ROW, 1)
+        for row, height in enumerate((18, 48, 15, 52)):
+            sheet.set_row(row, height)
+        columns: list[Column] = []
+
+        def add(column: Column, width: int, *texts: str, style: str = "heading") -> None:
+            sheet.set_column(len(columns), len(columns), width, column.style)
+            for row, text in enumerate(texts):
+                sheet.write_string(row, len(columns), text, self.styles["note" if row else style])
+            columns.append(column)
+
+        days = [(start - DAY_ZERO) / timedelta(1) for start in hourly["time"]]
+        add(Column(days, self.styles["time"]), 17, "time", "Start of the hour, local time", "", "")
+        for figure in self.layout.by_scope["hour"]:
+            values, about = hourly[figure.key].to_list(), (figure.key, str(figure.title), display(figure.unit))
+            if figure.formula:
+                style = self.styles["tonnes" if figure.unit == TONNES else "derived"]
+                add(Column(values, style, formulas(self.layout, figure)), 26, *about, figure.printed)
+            elif figure in judged:
+                how = "Worked out from the files' rows. It does not follow a changed reading"
+                add(Column(values, self.styles["reading"]), 26, *about, how, style="judged")
+            else:
+                add(Column(values, self.styles["reading"]), 26, *about, figure.citation)
+        for key, (title, labels) in self._reasons().items():
+            texts = [labels.get(code, code) for code in hourly[key]]
+            add(Column(texts, self.styles["text"]), 60, key, title, "", "As calculated; not a formula")
+        return sheet.index, columns
+
+    def _reasons(self) -> dict[str, tuple[str, dict[str, str]]]:
+        """Each column of codes that explains the hours, with its title and the codes' labels."""
         reasons = {"flare_reason": ("Reason for the flare's efficiency", FLARE_REASONS)}
         reasons["aeration_reason"] = ("Reason for the aerobic system's factor", AERATION_REASONS)
         for name, coverage in self.result.channels.items():
             if coverage.stretches:
                 reasons[f"{name}_status"] = (f"{coverage.title}: Status", STATUSES)
-        reasons = {key: reason for key, reason in reasons.items() if key in hourly.columns}
-        sheet = self._sheet("Hours", (17, *[26] * len(figures), *[60] * len(reasons)))
-        sheet.freeze_panes(FIRST_HOUR_ROW, 1)
-        for row, height in enumerate((18, 48, 15, 52)):
-            sheet.set_row(row, height)
-        rows = range(FIRST_HOUR_ROW, FIRST_HOUR_ROW + len(hourly))
-        self._hour_heading(sheet, 0, "time", "Start of the hour, local time", "", "")
-        for row, start in zip(rows, hourly["time"], strict=True):
-            sheet.write_datetime(row, 0, start, self.styles["time"])
-        judged = self.layout.judged
-        for column, figure in enumerate(figures, 1):
-            about = (figure.key, str(figure.title), display(figure.unit))
-            if figure in judged:
-                how = "Worked out from the files' rows. It does not follow a changed reading"
-                self._hour_heading(sheet, column, *about, how, style="judged")
-            else:
-                self._hour_heading(sheet, column, *about, figure.printed if figure.formula else figure.citation)
-            self._values(sheet, figure, ((row, column) for row in rows), hourly[figure.key].to_list())
-        for column, (key, (title, labels)) in enumerate(reasons.items(), len(figures) + 1):
-            self._hour_heading(sheet, column, key, title, "", "As calculated; not a formula")
-            for row, code in zip(rows, hourly[key], strict=True):
-                sheet.write_string(row, column, labels.get(code, code))
-
-    def _hour_heading(self, sheet: Worksheet, column: int, *texts: str, style: str = "heading") -> None:
-        for row, text in enumerate(texts):
-            sheet.write_string(row, column, text, self.styles["note" if row else style])
+        return {key: reason for key, reason in reasons.items() if key in self.result.hourly.columns}
 
     def findings(self) -> None:
         headings = ("Severity", "Finding", "Cure", "From", "To", f"At stake ({display(TONNES)})")

@@ -5,6 +5,7 @@ import io
 import re
 import subprocess
 from dataclasses import replace
+from datetime import datetime
 from zipfile import ZipFile
 
 import openpyxl
@@ -29,6 +30,7 @@ HOURS_SHEET = "xl/worksheets/sheet7.xml"
 # The flow becomes the period's peak, which fills the outage, and the gas leaves the flare's range.
 CHANGES = {"wastewater [m3]": 4000, "biogas_flare [Nm3]": 950}
 CHANGED_HOUR = 30
+MARCH_FIRST = {"channel": "wastewater", "start": "2023-03-01", "end": "2023-03-01", "error": 0.02}
 
 
 def rewritten(workbook, change):
@@ -133,6 +135,24 @@ def test_the_summary_names_the_inputs_that_do_not_follow_the_readings(name, judg
     listed = {row[0]: row[2] for row in rows[[row[0] for row in rows].index("Not recalculated") + 2 :]}
     assert judged <= set(listed) and "wastewater_raw" not in listed
     assert [book["Hours"][f"{column}1"].value for column in listed.values()] == list(listed)
+
+
+def test_an_hour_is_stored_with_its_time_its_reading_or_a_blank_its_formula_and_its_reason():
+    log = table({"wastewater [m3]": [12.5, None, 7]}, start=datetime(2023, 3, 1, 6))
+    workbook = write_workbook(run(log, calibration_gaps=[MARCH_FIRST]))
+
+    def hours(**options):
+        sheet = openpyxl.load_workbook(io.BytesIO(workbook), read_only=True, **options)["Hours"]
+        heading, _title, _unit, _how, *rows = sheet.rows
+        return [{name.value: cell for name, cell in zip(heading, row, strict=True)} for row in rows]
+
+    stored, live = hours(data_only=True), hours()
+    shown = [[hour[name].value for name in ("time", "wastewater_raw", "wastewater_low")] for hour in stored[6:8]]
+    assert shown == [[datetime(2023, 3, 1, 6), 12.5, 12.25], [datetime(2023, 3, 1, 7), None, 0]]
+    assert (len(stored), stored[7]["wastewater_status"].value) == (120, "No data")
+    raw, error = (live[6][name].coordinate for name in ("wastewater_raw", "wastewater_error"))
+    assert live[6]["wastewater_low"].value == f"={raw}*(1-{error})"
+    assert live[6]["wastewater_raw"].font.color.rgb == "FF0B4FD8"
 
 
 def test_peoples_text_stays_text():
