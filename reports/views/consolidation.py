@@ -12,6 +12,7 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import path, re_path, reverse
 from django.utils import timezone
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -37,7 +38,7 @@ class ConsolidationTable(tables.Table):
     pdf_id = tables.Column(_("Status"), empty_values=())
 
     def render_days(self, record: Consolidation) -> str:
-        return str(record)
+        return f"{date_format(record.first_day)} – {date_format(record.last_day)}"
 
     def render_pdf_id(self, record: Consolidation) -> str:
         state = self._state(record)

@@ -146,7 +146,7 @@ def issuance_list(request: Request) -> HttpResponseBase:
 def holder_list(request: Request) -> HttpResponseBase:
     parts = Allocation.objects.filter(issuance__voided_at=None).values("holder", year=F("issuance__vintage__year"))
     # A list breaks ties by `pk`. Were that the allocation's own, sorting would split the groups.
-    held = parts.annotate(credits=Sum("tonnes"), ranges=Count("id"), pk=Min("id"))
+    held = parts.annotate(credits=Sum("tonnes"), ranges=Count("id"), pk=Min("id"))  # type: ignore[no-redef]
     return list_page(
         request,
         held.order_by("holder", "year"),

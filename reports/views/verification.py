@@ -12,6 +12,7 @@ from django.http import FileResponse, Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -77,8 +78,10 @@ class AssignedTable(tables.Table):
         exclude_from_export=True,
     )
 
-    def render_turn(self, value: str) -> str:
-        return badge(TURNS[value][0], self.value_turn(value))
+    def render_turn(self, value: str, record: Report) -> str:
+        cpa, turn = record.period.cpa, badge(TURNS[value][0], self.value_turn(value))
+        suspended = cpa.state == Cpa.State.SUSPENDED
+        return format_html("{} {}", turn, badge(cpa.state, cpa.get_state_display())) if suspended else turn
 
     def value_turn(self, value: str) -> str:
         return str(TURNS[value][1])

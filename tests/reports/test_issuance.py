@@ -98,6 +98,7 @@ def test_a_suspension_is_shown_to_the_verifier_and_an_issuance_needs_confirming_
     states.move(period.cpa, people.manager, "suspended", "The cover tore.")
     for name in ("detail", "record_opinion"):
         assert hold in client_of(people.verifier).get(reverse(f"reports:{name}", args=[report.pk])).text
+    assert "Suspended" in client_of(people.verifier).get(reverse("reports:verifier_home")).text
     vintage = verified(report, people)
     with pytest.raises(InputError, match=hold):
         issue(vintage, people, 10)
