@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 HOUR = 3_600_000_000
-MINUTE = HOUR // 60
 
 
 def anniversary(start: date, years: int) -> date:
