@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from django.db import connection
+from django.db import connection, reset_queries
 from django.test import Client
 from django.test.utils import CaptureQueriesContext, setup_test_environment, teardown_test_environment
 from django.urls import reverse
@@ -32,14 +32,15 @@ def orders_of(page: Page) -> list[str]:
     setup_test_environment()  # Only then does a response carry its template's context.
     context = page.client.get(page.address).context
     teardown_test_environment()
-    columns = context["table"].columns.iterorderable() if context and "table" in context else ()
-    return ["", *(sign + column.name for column in columns for sign in ("", "-"))]
+    columns = context["table"].columns if context and "table" in context else ()
+    return ["", *(sign + column.name for column in columns if column.orderable for sign in ("", "-"))]
 
 
 def measure(page: Page, order: str) -> Measured:
     """The best of several requests."""
     times = []
     for _round in range(ROUNDS):
+        reset_queries()  # The log holds only so many, and a full one would count none.
         with CaptureQueriesContext(connection) as queries:
             start = time.perf_counter()
             status = page.client.get(page.address, {"sort": order} if order else {}).status_code
