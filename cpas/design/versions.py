@@ -89,6 +89,20 @@ def design_problems(description: Description) -> list[Problem]:
     return problems
 
 
+def to_finish(plant_file: Mapping[str, Any]) -> Description | None:
+    """The description in a sound plant file that lacks what only a CPA is asked for, such as an override's source."""
+    lasting = _lasting(plant_file)
+    return _tidy(bare_plant(lasting)) if design_problems(lasting) and not plant_problems(lasting | ANY_DAY) else None
+
+
+def _lasting(plant_file: Mapping[str, Any]) -> Description:
+    return {key: value for key, value in plant_file.items() if key in DESIGN_KEYS or key not in Plant.model_fields}
+
+
+def _tidy(plant: Plant) -> Description:
+    return plant.model_dump(mode="json", exclude_defaults=True, include=set(DESIGN_KEYS))
+
+
 def needs_reason(cpa: Cpa) -> bool:
     return cpa.included_on is not None and cpa.designs.exists()
 
@@ -104,11 +118,11 @@ def change_days(cpa: Cpa) -> list[date]:
 
 def save_design(cpa: Cpa, description: Mapping[str, Any], reason: str = "", holds_from: date | None = None) -> Design:
     """Keep a description as the next version, unless it changes nothing. A plant file's other keys are left out."""
-    lasting = {key: value for key, value in description.items() if key in DESIGN_KEYS or key not in Plant.model_fields}
+    lasting = _lasting(description)
     plant = bare_plant(lasting)
     if problems := design_problems(lasting):
         raise InputError(*(problem for _path, problem in problems))
-    tidy = plant.model_dump(mode="json", exclude_defaults=True, include=set(DESIGN_KEYS))
+    tidy = _tidy(plant)
     with change():
         cpa.refresh_from_db()
         newest = design_in_force(cpa)

@@ -125,9 +125,12 @@ class ChangedPlantFileForm(ChangeForm, PlantFileForm):
 def load_file(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_of(request, pk)
     changing = versions.needs_reason(cpa)
+    form = bind(request, ChangedPlantFileForm, cpa=cpa) if changing else bind(request, PlantFileForm)
+    if form.is_valid() and (unfinished := versions.to_finish(form.cleaned_data["file"])):
+        return _editor(request, cpa, to_outline(unfinished), saving=True)
     return form_page(
         request,
-        bind(request, ChangedPlantFileForm, cpa=cpa) if changing else bind(request, PlantFileForm),
+        form,
         lambda form: redesign(cpa, form.cleaned_data.pop("file"), **form.cleaned_data),
         title=_("Load a plant file"),
         intro=_("The file that the calculate command reads. Its period, readings and files are left out."),

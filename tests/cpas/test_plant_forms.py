@@ -66,7 +66,7 @@ def send(client, response, changes=()):
     values = {}
     for name, value in form.form_values():
         values.setdefault(name, []).append(value)
-    return client.post(response.request["PATH_INFO"], values | dict(changes), follow=True)
+    return client.post(form.action or response.request["PATH_INFO"], values | dict(changes), follow=True)
 
 
 @pytest.fixture
@@ -170,6 +170,16 @@ def test_a_plant_file_goes_in_and_comes_out(candidate, staff):
     load((CASES / "2-palm-clean" / "plant.json").read_bytes())
     plant = json.loads(staff.get(f"/cpas/{candidate.pk}/plant/file/").content)
     assert plant["project"] == case_description()["project"]
+
+
+def test_a_plant_file_whose_override_lacks_a_source_opens_in_the_form(candidate, staff):
+    file = SimpleUploadedFile("plant.json", (CASES / "5-cassava-minutes" / "plant.json").read_bytes())
+    page = staff.post(f"/cpas/{candidate.pk}/plant/load/", {"file": file})
+    assert not candidate.designs.exists()
+    send(staff, page, {f"parameters-{at}-source": "Decision 4/CMP.7" for at in (0, 1)})
+    saved = candidate.designs.get().description
+    assert saved["parameters"]["gwp_ch4"] == case_description("5-cassava-minutes")["parameters"]["gwp_ch4"]
+    assert len(saved["baseline"]["wastewater_systems"]) == 2
 
 
 def test_the_summary_has_labels_and_units_and_no_codes():
