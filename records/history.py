@@ -64,9 +64,10 @@ def differences(entry: Entry, names: Names | None = None) -> list[Difference]:
     for name, values in entry.fields.items():
         field = _field(entry, name)
         label = _label(field, name)
-        if name in getattr(getattr(field, "model", None), "secret", ()):
+        model = getattr(field, "model", None)
+        if name in getattr(model, "secret", ()):
             found.append(Difference(label, "", "•••"))
-        elif name != "id":
+        elif name not in ("id", *getattr(model, "technical", ())):
             old, new = (_spell(field, value, names) for value in values)
             shown = (Difference(label + place, old.get(place, ""), new.get(place, "")) for place in old | new)
             found += [difference for difference in shown if difference.before != difference.after]

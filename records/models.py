@@ -92,6 +92,8 @@ class Recorded(models.Model):
 
     untracked: ClassVar[tuple[str, ...]] = ()
     secret: ClassVar[tuple[str, ...]] = ()
+    # Keys and codes: in the trail and its export, but not on its page.
+    technical: ClassVar[tuple[str, ...]] = ()
 
     objects = RecordedQuerySet.as_manager()
 

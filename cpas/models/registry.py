@@ -118,6 +118,7 @@ class Cpa(Recorded):
         Organisation, models.PROTECT, null=True, blank=True, related_name="verified_cpas", verbose_name=_("verifier")
     )
 
+    technical = ("reference_key",)
     objects = CpaQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:

@@ -36,6 +36,7 @@ class RegistryExport(Recorded):
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
 
     untracked = ("job", "notes")
+    technical = ("layout",)
 
     class Meta:
         verbose_name = _("registry export")
@@ -116,6 +117,7 @@ class Match(Recorded):
     resolved_on = models.JSONField(default=dict)
 
     untracked = ("key", "details", "reasons", "resolved_on")
+    technical = ("evidence",)
     objects = MatchQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:

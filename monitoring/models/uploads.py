@@ -50,6 +50,7 @@ class Upload(Recorded):
 
     UNFINISHED = (State.READING, State.MAPPING, State.CONFLICT)
     untracked = ("job", "inspection")
+    technical = ("layout", "covered", "locked_when_accepted", "locked_when_withdrawn")
 
     period = models.ForeignKey(Period, models.PROTECT, related_name="uploads", verbose_name=_("monitoring period"))
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("original file"))

@@ -50,6 +50,8 @@ class Issuance(Recorded):
     voided_at = models.DateTimeField(_("voided at"), null=True, blank=True)
     voided_reason = models.TextField(_("reason for voiding"), blank=True)
 
+    technical = ("series_key",)
+
     class Meta:
         verbose_name = _("issuance")
         indexes = [models.Index(fields=["series_key", "first_serial"], name="issuance_by_serial")]
