@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from poa_registry.views import board, calibrations, health, history, home, jobs, methodology
 
+handler404 = "poa_registry.api.urls.not_found"
 handler500 = "records.outages.server_error"
 urlpatterns = [
     *home.urlpatterns,

@@ -1,8 +1,9 @@
 from typing import cast
 
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import URLPattern, path
+from django.views.defaults import page_not_found
 from ninja import NinjaAPI, Swagger
 from ninja.security import HttpBearer
 
@@ -10,6 +11,7 @@ from accounts.access import allow, public
 from calculation.messages import InputError
 from pages.forms import refusals
 from poa_registry.api import operations
+from records.outages import is_api
 
 
 class Token(HttpBearer):
@@ -43,5 +45,11 @@ for route in cast(list[URLPattern], routes[0]):
         allow(*operation.roles)(route.callback)
     elif route.name in ("openapi-json", "openapi-view", "api-root"):
         public(route.callback)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's `handler404`: a program gets JSON also for an address that matches no operation."""
+    return JsonResponse({"detail": "Not Found"}, status=404) if is_api(request) else page_not_found(request, exception)
+
 
 urlpatterns = [path("api/v1/", routes)]

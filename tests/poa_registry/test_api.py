@@ -97,3 +97,7 @@ def test_a_browsers_session_and_a_revoked_token_open_nothing(people, client_of):
     assert script.get("/people/").status_code == 302
     browser.post(f"/account/tokens/{people.staff.tokens.get().pk}/revoke/")
     assert script.get("/api/v1/cpas").status_code == 401
+
+
+def test_an_address_that_is_no_operation_gets_json(client):
+    assert client.get("/api/v1/cpas/CPA-001").json() == {"detail": "Not Found"}
