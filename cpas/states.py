@@ -29,9 +29,11 @@ REVIVE = Move(State.IN_ASSESSMENT, gettext_noop("Assess again"), gettext_noop("I
 SUSPEND = Move(
     State.SUSPENDED,
     gettext_noop("Suspend"),
-    gettext_noop("Monitoring goes on, but no report can be signed off until the suspension is lifted."),
+    gettext_noop("Monitoring goes on, but no report can be signed off or released until the suspension is lifted."),
 )
-RESUME = Move(State.INCLUDED, gettext_noop("Lift the suspension"), gettext_noop("Reports can be signed off again."))
+RESUME = Move(
+    State.INCLUDED, gettext_noop("Lift the suspension"), gettext_noop("Reports can be signed off and released again.")
+)
 END = Move(
     State.ENDED,
     gettext_noop("End"),

@@ -35,8 +35,7 @@ def half_year_end(day: date) -> date:
 
 def open_due_periods(cpa: Cpa | None = None) -> list[Period]:
     """Open every half-year that has begun where its plant stands. One query when there is nothing to open."""
-    credited = Q(cpa__ended_on=None) | Q(start__lte=F("cpa__ended_on"))
-    last_day = Period.objects.filter(credited, cpa=OuterRef("pk")).order_by("-start").values("end")[:1]
+    last_day = Period.objects.credited().filter(cpa=OuterRef("pk")).order_by("-number").values("end")[:1]
     final_day = CreditingPeriod.objects.filter(cpa=OuterRef("pk")).values("cpa").annotate(day=Max("end")).values("day")
     cpas = Cpa.objects.filter(Q(state__in=MONITORED) | Q(ended_on__isnull=False)).annotate(
         last_day=Subquery(last_day), final_day=Subquery(final_day)

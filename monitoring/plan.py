@@ -1,6 +1,6 @@
 """A CPA's monitoring plan, which follows from its plant description."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -12,6 +12,7 @@ from calculation.plant import Plant, needed_channels
 from cpas.design import describe_plant
 from cpas.models.registry import Cpa
 from monitoring.models.instruments import Instrument
+from monitoring.models.uploads import Upload
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,15 @@ def plan_channels(plant: Plant) -> list[str]:
     return [name for name in CHANNELS if name in names]
 
 
-def plan_lines(plant: Plant, instruments: Sequence[Instrument]) -> list[Line]:
-    needed = needed_channels(plant)
-    names = {*plan_channels(plant), *(name for instrument in instruments for name in instrument.channels)}
+def uploaded_channels(cpa: Cpa) -> set[str]:
+    """The calculation uses some, such as gas to a boiler, even where the description does not name them."""
+    uploads = Upload.objects.filter(period__cpa=cpa, state=Upload.State.ACCEPTED).only("covered")
+    return set(filter(takes_instrument, {each.channel.name for upload in uploads for each in upload.stretches}))
+
+
+def plan_lines(plant: Plant, instruments: Sequence[Instrument], uploaded: Collection[str] = ()) -> list[Line]:
+    needed = {*needed_channels(plant), *(name for name in uploaded if name.startswith("biogas_"))}
+    names = {*plan_channels(plant), *uploaded, *(name for instrument in instruments for name in instrument.channels)}
     return [
         Line(
             channel, frequency(plant, name), name not in needed, [each for each in instruments if name in each.channels]

@@ -55,8 +55,8 @@ def data_due(cpas: Q) -> Iterator[Due]:
 def audits_due(cpas: Q) -> Iterator[Due]:
     """Two a year means one for each half-year, even if the mill has not submitted it."""
     unaudited = Q(state=Period.State.SUBMITTED) | Q(state=Period.State.COLLECTING, audits=None)
-    for period in Period.objects.filter(cpas, unaudited).distinct().select_related("cpa"):
-        if not period.is_void and (not period.is_open or period.cpa.today() > period.audit_due_on):
+    for period in Period.objects.credited().filter(cpas, unaudited).distinct().select_related("cpa"):
+        if not period.is_open or period.cpa.today() > period.audit_due_on:
             text = _("Audit the half-year %(start)s to %(end)s. The audit is due by %(day)s.")
             message = Message(text, start=period.start, end=period.end, day=period.audit_due_on)
             key = f"audit:{period.pk}:{period.submitted_at.timestamp() if period.submitted_at else 0:.0f}"
@@ -83,7 +83,8 @@ def lab_checks_due(cpas: Q) -> Iterator[Due]:
             and "cod_untreated" in needed_channels(plant)
         ):
             text = _("Have an outside laboratory check a COD sample, and enter its result. This is due by %(day)s.")
-            yield Due(cpa, f"lab:{cpa.pk}:{day}", Message(text, day=day), period.get_absolute_url(), day)
+            lacking = cpa.periods.collecting().filter(end__gte=day).first() or period
+            yield Due(cpa, f"lab:{cpa.pk}:{day}", Message(text, day=day), lacking.get_absolute_url(), day)
 
 
 def actions_due(cpas: Q, notice: timedelta = ACTION_NOTICE) -> Iterator[Due]:

@@ -17,23 +17,35 @@ from monitoring.calibration import DAY
 from monitoring.inputs import period_plant
 from monitoring.models.findings import Review
 from monitoring.models.periods import Period
+from monitoring.models.uploads import Upload
 from monitoring.provisional import Attempt, attempt, refusals
 from monitoring.record_checks import outside_check_due
 from monitoring.reviews import follow, refresh
 from monitoring.uploads import period_readings, period_uploads
+from monitoring.uploads.bearing import bounds
 from records.changes import change
 from records.jobs import progress
 
 
 def has_data(period: Period) -> bool:
     """A plant that stood still throughout may have nothing but its shutdown to show."""
-    return bool(period_uploads(period)) or period.shutdowns.filter(withdrawn=False).exists()
+    uploads = period_uploads(period)
+    return any(_is_for(period, each) for each in uploads) or period.shutdowns.filter(withdrawn=False).exists()
+
+
+def _is_for(period: Period, upload: Upload) -> bool:
+    """A neighbouring period's file that only closes with a row on this one's first day is not its data."""
+    start, end = bounds(period)
+    within = (min(each.end, end) - max(each.start, start) for each in upload.stretches)
+    return upload.period_id == period.pk or any(time > DAY or time == end - start for time in within)
 
 
 def last_day_to_calculate(period: Period) -> date | None:
     """While a period is under way, the last whole day that its meters have reported. Later days are no gap yet."""
+    if not has_data(period):
+        return None
     if period.is_over:
-        return period.end if has_data(period) else None
+        return period.end
     stretches = [stretch for upload in period_uploads(period) for stretch in upload.stretches]
     logged = [stretch for stretch in stretches if stretch.channel.kind == "metered"]
     if not logged:

@@ -17,7 +17,8 @@ class Step(NamedTuple):
 
 
 def next_step(period: Period) -> Step:
-    mill, staff, manager, nobody = _("Next, for the mill:"), _("Next, for staff:"), _("Next, for a manager:"), ""
+    mill, staff, manager = _("Next, for the mill:"), _("Next, for staff:"), _("Next, for a manager:")
+    verifier, nobody = _("Next, for the verifier:"), ""
     if period.is_void:
         return Step(nobody, _("The CPA left the programme before this half-year, so there is nothing to submit."))
     if period.is_open and period.returned_reason:
@@ -29,6 +30,10 @@ def next_step(period: Period) -> Step:
         return Step(staff, _("Settle the findings that block sign-off, then prepare the report."))
     if period.state == State.WITH_VERIFIER and period.requests.filter(state="open").exclude(kind="FAR").exists():
         return Step(staff, _("Answer the verifier's requests."))
+    if period.state == State.WITH_VERIFIER and period.requests.filter(state="answered").exclude(kind="FAR").exists():
+        return Step(verifier, _("Close the answered requests, or ask again. Then record an opinion."))
+    if period.state == State.VERIFIED and not _has_verified_tonnes(period):
+        return Step(nobody, _("No tonnes were verified, so there is nothing to issue."))
     steps: dict[str, Step] = {
         State.COLLECTING: Step(
             mill,
@@ -39,8 +44,12 @@ def next_step(period: Period) -> Step:
         ),
         State.AUDITED: Step(staff, _("Prepare the report for the manager to sign off.")),
         State.SIGNED_OFF: Step(manager, _("Release the report to the verifier.")),
-        State.WITH_VERIFIER: Step(_("Next, for the verifier:"), _("Verify the report and record an opinion.")),
+        State.WITH_VERIFIER: Step(verifier, _("Verify the report and record an opinion.")),
         State.VERIFIED: Step(manager, _("Record the issuance.")),
         State.ISSUED: Step(nobody, _("The credits are issued. Nothing more is to be done.")),
     }
     return steps[period.state]
+
+
+def _has_verified_tonnes(period: Period) -> bool:
+    return period.reports.filter(opinions__withdrawn_at=None, opinions__vintages__tonnes__gt=0).exists()

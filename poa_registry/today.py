@@ -36,7 +36,10 @@ class Queue(NamedTuple):
 
 def queues() -> list[Queue]:
     """Each with its size and its most pressing few. Empty ones are left out."""
-    periods, listed = Period.objects.select_related("cpa").order_by("end", "pk"), reverse("monitoring:periods")
+    periods, listed = (
+        Period.objects.credited().select_related("cpa").order_by("end", "pk"),
+        reverse("monitoring:periods"),
+    )
     findings = Finding.objects.open().select_related("period__cpa")
 
     def waiting(title: str, state: str, page: str) -> Queue:

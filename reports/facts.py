@@ -125,6 +125,7 @@ def _cpa(cpa: Cpa, period: Period) -> record.Cpa:
         else None,
         capacity_mwe=site and site.capacity_mwe,
         capacity_mwth=site and site.capacity_mwth,
+        left=record.Leaving(last_day=period.end, reason=cpa.state_reason) if cpa.ended_on == period.end else None,
     )
 
 

@@ -71,6 +71,11 @@ class Crediting(BaseModel):
     number: int
 
 
+class Leaving(BaseModel):
+    last_day: date
+    reason: str
+
+
 class Cpa(BaseModel):
     reference: str
     name: str
@@ -87,6 +92,8 @@ class Cpa(BaseModel):
     crediting: Crediting | None
     capacity_mwe: float | None
     capacity_mwth: float | None
+    # Only in the report of its last period.
+    left: Leaving | None = None
 
 
 class Period(BaseModel):

@@ -84,7 +84,7 @@ PRECISION_MISSED = Wording(
         "The %(count)s samples of “%(channel)s” give a precision of %(precision)s %%, where 10 %% is required "
         "at 90 %% confidence. Every value is moved that far to the cautious side."
     ),
-    _("Take more samples within the period: about %(more)s more like these would meet the precision."),
+    _("Enter more samples from within the period: about %(more)s more like these would meet the precision."),
 )
 OXYGEN_PRECISION_MISSED = Wording(
     PRECISION_MISSED.code,

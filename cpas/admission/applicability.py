@@ -220,9 +220,9 @@ def yearly_limit(of: Evidence) -> Checks:
         return [missing("cpas:estimate", _("The estimate rests on an earlier plant description."))]
     over = [year for year in years if year.type_iii > limit]
     highest = max(years, key=lambda year: year.type_iii)
-    peak = Message(
-        _("%(tonnes)s tCO₂e in the year from %(day)s"), tonnes=float(math.ceil(highest.type_iii)), day=highest.start
-    )
+    # Rounded as on the estimate's page, unless that would hide that it is over the limit.
+    tonnes = max(round(highest.type_iii), math.floor(limit) + 1 if over else 0)
+    peak = Message(_("%(tonnes)s tCO₂e in the year from %(day)s"), tonnes=float(tonnes), day=highest.start)
     within = _("Type III reductions stay within %(limit)s tCO₂e in every year. The highest estimate is %(peak)s.")
     beyond = _("Type III reductions exceed %(limit)s tCO₂e in %(over)s of %(years)s years, with %(peak)s.")
     return [judged(not over, "cpas:estimate", within, beyond, limit=limit, peak=peak, over=len(over), years=len(years))]

@@ -51,6 +51,9 @@ def address(page: str, cpa: Cpa) -> str:
 def next_step(cpa: Cpa, assessment: Assessment | None = None) -> Step:
     reopened = review(cpa)
     if cpa.is_closed and not reopened:
+        if cpa.ended_on and cpa.periods.credited().exclude(state="issued").exists():
+            text = _("It has left the programme, but some of its half-years are not finished.")
+            return Step(text, _("Open the periods"), reverse("monitoring:cpa_periods", args=[cpa.pk]))
         return Step(_("Nothing is due for its admission. Its records are kept, and its ID is never used again."))
     if not cpa.included_on or reopened:
         return _admission_step(cpa, assessment or assess(cpa))
@@ -89,7 +92,7 @@ def _running_step(cpa: Cpa) -> Step:
     periods = list(cpa.crediting_periods.all())
     days_left = (periods[-1].end - cpa.today()).days if periods else None
     if cpa.state == Cpa.State.SUSPENDED:
-        text = _("Lift the suspension once its cause is gone. Until then no report can be signed off.")
+        text = _("Lift the suspension once its cause is gone. Until then no report can be signed off or released.")
         return Step(text, _("Lift the suspension"), to("cpas:move", "included"), True)
     if not cpa.designs.exists():
         return Step(*TASKS["cpas:design"], to("cpas:design"))

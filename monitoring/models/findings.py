@@ -42,7 +42,7 @@ class Review(models.Model):
 class FindingQuerySet(models.QuerySet["Finding"]):
     def open(self) -> "FindingQuerySet":
         """What staff have not accepted, in periods that are not signed off. Information asks for nothing."""
-        live = self.filter(period__state__in=Period.UNSIGNED)
+        live = self.filter(period__state__in=Period.UNSIGNED).exclude(period__in=Period.objects.void())
         return live.exclude(status=Finding.Status.ACCEPTED).exclude(severity=Finding.Severity.INFO)
 
     def gravest_first(self) -> "FindingQuerySet":
@@ -122,6 +122,8 @@ class Explanation(Recorded):
     written_by = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("written by"))
     written_at = models.DateTimeField(_("written at"), default=timezone.now)
     withdrawn = models.BooleanField(_("withdrawn"), default=False)
+
+    technical = ("key",)
 
     class Meta:
         verbose_name = _("explanation")

@@ -76,7 +76,7 @@ class Instrument(Recorded):
     def standing(self) -> tuple[str, str]:
         """A badge's state and label."""
         today = self.cpa.today()
-        if self.withdrawn or self.removed_on:
+        if self.withdrawn or self.removed_on or self.cpa.ended_on:
             return "removed", str(_("Withdrawn") if self.withdrawn else _("Out of service"))
         if not self.certificates_in_force:
             return "overdue", str(_("No certificate"))

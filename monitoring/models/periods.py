@@ -27,12 +27,18 @@ class PeriodQuerySet(RecordedQuerySet["Period"]):
         return self.collecting().filter(end__lt=timezone.localdate() - TIME_TO_SUBMIT)
 
     def collecting(self) -> "PeriodQuerySet":
+        return self.credited().filter(state=Period.State.COLLECTING)
+
+    def credited(self) -> "PeriodQuerySet":
         """Without those that opened after the day on which their CPA later turned out to have left."""
-        credited = models.Q(cpa__ended_on=None) | models.Q(start__lte=models.F("cpa__ended_on"))
-        return self.filter(credited, state=Period.State.COLLECTING)
+        return self.exclude(pk__in=Period.objects.void())
+
+    def void(self) -> "PeriodQuerySet":
+        left = Cpa.objects.filter(ended_on__isnull=False)
+        return self.filter(cpa__in=left, start__gt=models.F("cpa__ended_on"))
 
     def awaiting_audit(self) -> "PeriodQuerySet":
-        return self.filter(state=Period.State.SUBMITTED)
+        return self.credited().filter(state=Period.State.SUBMITTED)
 
 
 class Period(Recorded):

@@ -17,6 +17,7 @@ from records.tables.limits import check_size
 
 State = Upload.State
 NO_REASON = gettext_noop("Give a reason.")
+VOID = gettext_noop("The CPA left the programme before this half-year, so there is nothing to submit.")
 
 
 def _require_open(period: Period) -> None:
@@ -74,6 +75,8 @@ def receive(
     """
     name = plain_name(name)
     _require_open(period)
+    if Period.objects.void().filter(pk=period.pk).exists():
+        raise InputError(Message(VOID))
     check_size(len(data) if isinstance(data, bytes) else data.size, name)
     if spec and spec.correction:
         _reason(reason)

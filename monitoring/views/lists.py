@@ -75,7 +75,7 @@ def periods(request: Request) -> HttpResponseBase:
     open_due_periods()
     return list_page(
         request,
-        _with_figures(Period.objects.order_by("-start", "cpa")),
+        _with_figures(Period.objects.credited().order_by("-start", "cpa")),
         PeriodTable,
         title=_("Monitoring periods"),
         empty=_("Half-years open by themselves once a CPA is included and its crediting period has begun."),
@@ -205,12 +205,12 @@ def actions(request: Request) -> HttpResponseBase:
 def cpa_periods(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_for(request, pk)
     open_due_periods(cpa)
-    rows = list(_with_figures(cpa.periods.all()))
+    rows = list(_with_figures(cpa.periods.credited()))
     held = list(
         Audit.objects.filter(period__cpa=cpa).select_related("period__cpa", "auditor").order_by("-held_on", "-pk")
     )
     closed = Counter(audit.period.start.year for audit in held if not audit.is_open)
-    ended = Counter(period.start.year for period in rows if period.is_over and not period.is_void)
+    ended = Counter(period.start.year for period in rows if period.is_over)
     current = next((period for period in rows if not period.is_signed_off), None)
     shown = [period for period in rows if period.credits is not None]
     series = [

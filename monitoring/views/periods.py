@@ -71,7 +71,7 @@ def operator_home(request: Request) -> HttpResponse:
     cpas = Cpa.objects.visible_to(request.user)
     for cpa in cpas:
         open_due_periods(cpa)
-    periods = Period.objects.visible_to(request.user).select_related("cpa").order_by("start", "cpa")
+    periods = Period.objects.visible_to(request.user).credited().select_related("cpa").order_by("start", "cpa")
     period = periods.collecting().exclude(returned_reason="").first() or periods.collecting().first() or periods.last()
     if period is None:
         waiting = [(cpa, next_period(cpa) if cpa.included_on else None) for cpa in cpas]
@@ -81,7 +81,7 @@ def operator_home(request: Request) -> HttpResponse:
 
 def _operator_page(request: Request, period: Period) -> HttpResponse:
     cpas = Cpa.objects.visible_to(request.user)
-    periods = Period.objects.visible_to(request.user).select_related("cpa").order_by("cpa", "-start")
+    periods = Period.objects.visible_to(request.user).credited().select_related("cpa").order_by("cpa", "-start")
     context = {
         "due": reminders.due_from_mills(Q(cpa__in=cpas)),
         "periods": periods,

@@ -14,7 +14,7 @@ from calculation.plant.events import MEASURED
 from cpas.models.registry import Cpa
 from monitoring import calibration, instruments
 from monitoring.models.instruments import Certificate, Instrument
-from monitoring.plan import plan_channels, plan_lines, plant_today, takes_instrument
+from monitoring.plan import plan_channels, plan_lines, plant_today, takes_instrument, uploaded_channels
 from monitoring.record_checks import last_outside_check, outside_check_due
 from monitoring.views.scope import TEAM_AND_MILL, EvidenceField, channel_choices, cpa_for, record_for
 from pages.forms import Form, action, bind, form_page
@@ -61,7 +61,7 @@ class InstrumentForm(ConfirmingForm):
     def __init__(self, *args: Any, cpa: Cpa, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         plant = plant_today(cpa)
-        wanted = {*(plan_channels(plant) if plant else ()), *self.initial.get("channels", ())}
+        wanted = {*(plan_channels(plant) if plant else ()), *uploaded_channels(cpa), *self.initial.get("channels", ())}
         wanted |= {"gas_temperature", "gas_pressure"} if plant and plant.recovers_biogas else set()
         names = [name for name in MEASURED if name in wanted and takes_instrument(name)]
         self.fields["channels"].choices = channel_choices(names)  # type: ignore[attr-defined]
@@ -105,11 +105,8 @@ def _instrument(request: Request, pk: int) -> Instrument:
 def plan(request: Request, pk: int) -> HttpResponse:
     cpa = cpa_for(request, pk)
     plant = plant_today(cpa)
-    lines = (
-        plan_lines(plant, list(cpa.instruments.filter(withdrawn=False).prefetch_related("certificates")))
-        if plant
-        else []
-    )
+    on_record = list(cpa.instruments.filter(withdrawn=False).prefetch_related("certificates"))
+    lines = plan_lines(plant, on_record, uploaded_channels(cpa)) if plant else []
     context = {
         "title": _("Monitoring plan"),
         "lines": lines,
@@ -176,7 +173,7 @@ def instrument_page(request: Request, pk: int) -> HttpResponse:
     instrument = _instrument(request, pk)
     cpa = instrument.cpa
     first = max([instrument.installed_on, *cpa.periods.values_list("start", flat=True)[:1]])
-    days = calibration.each_day(first, instrument.removed_on or cpa.today())
+    days = calibration.each_day(first, instrument.removed_on or cpa.ended_on or cpa.today())
     uncovered = [day for day in days if calibration.error_on(instrument, day)]
     return form_page(
         request,

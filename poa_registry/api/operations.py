@@ -42,7 +42,7 @@ def _period(request: Request, period_id: int) -> Period:
 
 def _periods(cpa: Cpa) -> QuerySet[Period]:
     open_due_periods(cpa)
-    return cpa.periods.all()
+    return cpa.periods.credited()
 
 
 @router.get("/cpas", response=list[schemas.CpaOut], tags=["CPAs"], summary="List CPAs")

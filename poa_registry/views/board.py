@@ -48,7 +48,7 @@ class BoardFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(label=_("Has a period that is"), choices=Period.State.choices, method="having")
 
     def having(self, cpas: QuerySet[Cpa], name: str, state: str) -> QuerySet[Cpa]:
-        return cpas.filter(Exists(Period.objects.filter(cpa=OuterRef("pk"), state=state)))
+        return cpas.filter(Exists(Period.objects.credited().filter(cpa=OuterRef("pk"), state=state)))
 
 
 class BoardTable(tables.Table):
@@ -69,7 +69,7 @@ def board(request: Request) -> HttpResponseBase:
     asked = request.GET.get("until", "")
     last = int(asked) if asked.isascii() and asked.isdigit() and len(asked) == 4 and asked > "1990" else this_year
     ends = [date(year, *day) for year in range(last - YEARS_SHOWN + 1, last + 1) for day in ((6, 30), (12, 31))]
-    shown = Period.objects.filter(start__year__gte=ends[0].year, start__year__lte=last).defer("carry", "accepted_gaps")
+    shown = Period.objects.credited().filter(start__year__range=(ends[0].year, last)).defer("carry", "accepted_gaps")
     cpas = Cpa.objects.filter(Exists(Period.objects.filter(cpa=OuterRef("pk"))))
     return list_page(
         request,

@@ -33,7 +33,7 @@ def home(request: Request) -> HttpResponse:
 def dashboard(request: Request) -> HttpResponse:
     open_due_periods()
     cpas = Cpa.objects.aggregate(all=Count("pk"), included=Count("pk", filter=Q(state=Cpa.State.INCLUDED)))
-    counts = dict(Period.objects.order_by().values_list("state").annotate(Count("state")))
+    counts = dict(Period.objects.credited().order_by().values_list("state").annotate(Count("state")))
     half_years = [(state, label, counts[state]) for state, label in Period.State.choices if state in counts]
     page = {"title": _("Today"), "cpas": cpas, "queues": queues(), "half_years": half_years}
     return render(request, "dashboard/today.html", page | _tonnes() | _troubles())

@@ -50,7 +50,7 @@ def gather(consolidation_id: int, cpa_id: int) -> None:
     if member.done:
         return
     asked = member.consolidation
-    periods = member.cpa.periods.filter(start__lte=asked.last_day, end__gte=asked.first_day)
+    periods = member.cpa.periods.credited().filter(start__lte=asked.last_day, end__gte=asked.first_day)
     none = Message(gettext_noop("This CPA has no monitoring period in these days."))
     found = [_contribution(member, period) for period in periods] or [_absent(member, None, Outcome.LEFT_OUT, none)]
     with change():

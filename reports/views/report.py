@@ -15,6 +15,7 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.access import TEAM, Request, allow
 from accounts.models import Role
+from monitoring.kinds import INCALCULABLE
 from monitoring.models.periods import Period
 from monitoring.steps import next_step
 from pages.forms import Form, ModelForm, action, bind, form_page
@@ -89,6 +90,7 @@ def _report_page(request: Request, period: Period, report: Report | None) -> Htt
     context: dict[str, Any] = {"period": period, "report": report, "versions": versions, "tab": "reports:period"}
     context["step"] = next_step(period)
     context["obstacle"] = preparation.obstacle(period)
+    context["incalculable"] = period.findings.filter(code__in=INCALCULABLE)
     context["needs_reason"] = preparation.standing_reason(period) == ""
     if report and report.signed_at and report.is_live and period.state != Period.State.ISSUED:
         context["holds"] = shown_holds(period.cpa)

@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from django.db import connection
+from django.db.models import Q
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
@@ -11,7 +12,9 @@ from monitoring.audits.conduct import start_audit
 from monitoring.audits.follow_up import add_action
 from monitoring.models.findings import Finding
 from monitoring.periods import move, open_due_periods
-from monitoring.submission import return_period
+from monitoring.reminders import lab_checks_due
+from monitoring.submission import return_period, submit
+from monitoring.uploads import receive
 from tests.cpas.builders import give_plant
 from tests.monitoring.builders import give_instrument
 
@@ -117,3 +120,40 @@ def test_one_outage_does_not_crowd_out_the_other_findings(period, people, client
     page = client_of(people.staff).get(period.get_absolute_url()).context
     assert [finding.key for finding, _said in page["pressing"]] == ["wastewater", "flare"]
     assert len(page["lesser"]) == 4
+
+
+def test_a_meter_that_only_the_files_name_can_be_given_its_instrument(period, people, client_of, run_jobs):
+    give_plant(period.cpa)
+    receive(period, "boiler.csv", b"time,biogas_boiler [Nm3]\n2024-01-01 00:00,5\n2024-01-01 01:00,6\n")
+    run_jobs()
+    staff = client_of(people.staff)
+    lines = staff.get(reverse("monitoring:plan", args=[period.cpa_id])).context["lines"]
+    assert "biogas_boiler" in [line.channel.name for line in lines if line.lacks_instrument]
+    staff.post(
+        reverse("monitoring:add_instrument", args=[period.cpa_id]),
+        METER | {"channels": "biogas_boiler", "accuracy_percent": "2"},
+    )
+    assert period.cpa.instruments.get().channels == ["biogas_boiler"]
+
+
+def test_the_closing_row_of_the_half_year_before_is_no_data_of_this_one(cpa, people, client_of, run_jobs):
+    give_plant(cpa)
+    first, second, *_later = open_due_periods(cpa)
+    rows = b"2024-06-30 22:00,100,60\n2024-06-30 23:00,120,60\n2024-07-01 00:00,140,60\n"
+    receive(first, "june.csv", b"time,wastewater [m3 counter],methane [%]\n" + rows)
+    run_jobs()
+    page = client_of(people.operator).get(second.get_absolute_url())
+    run_jobs()
+    assert page.context["hindrances"] == ["Upload the half-year's readings first."]
+    assert not second.findings.exists()
+
+    submit(first, people.operator)
+    run_jobs()
+    assert "no report can be calculated yet" in client_of(people.staff).get(f"/periods/{first.pk}/report/").text
+
+
+def test_an_overdue_outside_check_leads_to_the_half_year_that_lacks_it(cpa, travel):
+    give_plant(cpa)
+    travel("2025-08-01 03:00")
+    second = open_due_periods(cpa)[1]
+    assert [(due.day, due.path) for due in lab_checks_due(Q())] == [(date(2024, 12, 31), second.get_absolute_url())]
