@@ -95,7 +95,7 @@ def _standing(pk: int) -> Standing:
         for part in PARTS
         if part in inclusion.changed or (part in inclusion.basis and now[part] != inclusion.basis[part])
     ]
-    reopened = bool(changed) and (not cpa.is_closed or cpa.periods.filter(state__in=UNSIGNED).exists())
+    reopened = bool(changed) and (not cpa.is_closed or cpa.periods.credited().filter(state__in=UNSIGNED).exists())
     return Standing(cpa, inclusion, changed, reopened)
 
 
