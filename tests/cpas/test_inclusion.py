@@ -142,7 +142,7 @@ def test_looking_at_a_cpa_takes_no_write_lock(people, client_of, included):
     client.get(reverse("cpas:screening", args=[included.pk]))
     with CaptureQueriesContext(connection) as queries:
         assert {client.get(address).status_code for address in addresses} == {200}
-    assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
+    assert {query["sql"].split()[0] for query in queries} - {"DECLARE"} == {"SELECT"}  # A cursor only reads.
 
 
 def test_it_stays_reopened_until_a_manager_confirms(people, included):
